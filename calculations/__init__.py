@@ -1,0 +1,1 @@
+"""The standards and their reference data. Imports nothing from `inventory`."""

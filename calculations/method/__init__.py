@@ -1,0 +1,1 @@
+"""The calculation, in plain typed Python. `site.calculate` is the way in."""

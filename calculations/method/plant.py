@@ -1,0 +1,270 @@
+"""A site's inputs, frozen for one calculation.
+
+Field names are the keys of the site file and the fields of the models. Issued reports keep these
+objects as JSON, so a new field needs a default and no field may be renamed.
+"""
+
+import datetime
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+
+@dataclass(frozen=True, kw_only=True)
+class Record:
+    # The stored row, so that a finding can link to it. None for data read from a file.
+    id: int | None = field(default=None, compare=False)
+
+
+@dataclass(frozen=True, kw_only=True)
+class OrganisationData(Record):
+    name: str
+    short_name: str = ""
+    inn: str = ""
+    kpp: str = ""
+    ogrn: str = ""
+    okpo: str = ""
+    okved: str = ""
+    address: str = ""
+    head_position: str = ""
+    head_name: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class SiteData(Record):
+    name: str
+    code: str = ""
+    category: str = ""
+    address: str = ""
+    town: str = ""
+    oktmo: str = ""
+    activity: str = ""
+    surroundings: str = ""
+    protection_zone: str = ""
+    responsible: str = ""
+    developer: str = ""  # empty when the organisation writes the report itself
+    preparers: str = ""  # one person a line
+    protected_territory: bool = False
+    no2_share: Decimal | None = None
+    flow_convention: str = "physical"
+    edition: str = ""  # empty for the default edition
+
+
+@dataclass(frozen=True, kw_only=True)
+class StackData(Record):
+    number: str
+    name: str = ""
+    height_m: Decimal | None = None
+    diameter_m: Decimal | None = None
+    x_m: Decimal | None = None
+    y_m: Decimal | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunGroupData(Record):
+    name: str
+    running_at_once: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class LoadHours:
+    power_kw: Decimal
+    hours: Decimal
+
+
+@dataclass(frozen=True, kw_only=True)
+class YearData(Record):
+    year: int
+    fuel: Decimal
+    fuel_unit: str = "t"
+    density_kg_l: Decimal | None = None
+    fuel_before_overhaul: Decimal | None = None
+    hours: Decimal | None = None
+    hours_per_day: Decimal | None = None
+    cleaning_coverage_pct: Decimal | None = None
+    load_hours: tuple[LoadHours, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class ModeData:
+    mode: int | None = None
+    power_kw: Decimal
+    speed_rpm: Decimal | None = None
+    duration_min: Decimal | None = None
+    fuel_kg_h: Decimal | None = None
+    air_kg_h: Decimal | None = None
+    exhaust_nm3_h: Decimal | None = None
+    o2_pct: Decimal | None = None
+    values: Mapping[str, Decimal]
+    units: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True)
+class EmissionTestData(Record):
+    kind: str  # "maker" or "measurement"
+    date: datetime.date
+    document: str
+    cycle: str = ""
+    after_cleaning: bool = False
+    peak_torque_rpm: Decimal | None = None
+    off_full_load_curve: bool = False  # ГОСТ 30574 4.4.2.2
+    laboratory: str = ""
+    procedure: str = ""
+    duct_diameter_m: Decimal | None = None
+    gas_velocity_m_s: Decimal | None = None
+    gas_flow_m3_s: Decimal | None = None
+    gas_temp_c: Decimal | None = None
+    gas_pressure_kpa: Decimal | None = None
+    water_vapour_g_m3: Decimal | None = None
+    units: Mapping[str, str]
+    modes: tuple[ModeData, ...]
+
+    def unit(self, mode: ModeData, pollutant: str) -> str:
+        return mode.units.get(pollutant) or self.units.get(pollutant, "")
+
+
+@dataclass(frozen=True, kw_only=True)
+class AbatementData(Record):
+    technology: str
+    name: str = ""
+    inventory_number: str = ""
+    from_year: int | None = None
+    until_year: int | None = None
+    protocol: str = ""
+    efficiency_pct: Mapping[str, Decimal]
+    design_efficiency_pct: Mapping[str, Decimal] = field(default_factory=dict)
+    design_coverage_pct: Decimal | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class EngineData(Record):
+    number: str
+    name: str = ""
+    model: str = ""
+    use: str = ""
+    workshop_number: str = ""
+    workshop: str = ""
+    section_number: str = ""
+    section: str = ""
+    stack: str = ""
+    rated_power_kw: Decimal
+    operating_power_kw: Decimal | None = None
+    speed_rpm: Decimal | None = None
+    cylinders: int | None = None
+    group: str = ""
+    group_reason: str = ""
+    foreign_reduction: bool = False
+    foreign_basis: str = ""
+    specific_fuel_g_kwh: Decimal | None = None
+    exhaust_temp_c: Decimal | None = None
+    exhaust_flow_m3_s: Decimal | None = None
+    run_group: str = ""
+    longest_run_min: Decimal | None = None
+    commissioned: datetime.date | None = None
+    retired: datetime.date | None = None
+    overhauls: tuple[datetime.date, ...] = ()
+    years: tuple[YearData, ...] = ()
+    tests: tuple[EmissionTestData, ...] = ()
+    abatement: tuple[AbatementData, ...] = ()
+
+    @property
+    def power_kw(self) -> Decimal:
+        """P of clause 4.3.1: the operating power, or the rated where none is documented."""
+        return self.rated_power_kw if self.operating_power_kw is None else self.operating_power_kw
+
+    def record_for(self, year: int) -> YearData | None:
+        return next((record for record in self.years if record.year == year), None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SourceEmissionData(Record):
+    year: int
+    substance: str
+    g_s: Decimal
+    t_yr: Decimal
+
+
+@dataclass(frozen=True, kw_only=True)
+class OtherSourceData(Record):
+    """A tank, boiler or vehicle whose emissions were calculated elsewhere."""
+
+    kind: str  # "organised", "unorganised" or "mobile"
+    number: str
+    name: str
+    method: str = ""
+    workshop_number: str = ""
+    workshop: str = ""
+    from_year: int | None = None
+    until_year: int | None = None
+    count: int = 1
+    hours: Decimal | None = None
+    hours_per_day: Decimal | None = None
+    height_m: Decimal | None = None
+    diameter_m: Decimal | None = None
+    x_m: Decimal | None = None
+    y_m: Decimal | None = None
+    x2_m: Decimal | None = None
+    y2_m: Decimal | None = None
+    width_m: Decimal | None = None
+    flow_m3_s: Decimal | None = None
+    temp_c: Decimal | None = None
+    speed_km_h: Decimal | None = None
+    fuel_kind: str = ""
+    season_hours: Decimal | None = None
+    emissions: tuple[SourceEmissionData, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReportDetailsData(Record):
+    year: int
+    approval_date: datetime.date | None = None
+    previous_inventory: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class PermitData(Record):
+    """A permitted mass. It holds until one with a later `from_year` replaces it."""
+
+    substance: str
+    from_year: int
+    t_yr: Decimal
+
+
+@dataclass(frozen=True, kw_only=True)
+class AttachmentData(Record):
+    title: str
+    year: int | None = None  # None: appended to every year's report
+    file: str  # the SHA-256 of a PDF
+
+
+@dataclass(frozen=True, kw_only=True)
+class SitePlanData(Record):
+    """An image under the map, placed by its lower left corner and its width on the ground."""
+
+    left_m: Decimal
+    bottom_m: Decimal
+    width_m: Decimal
+    file: str  # the SHA-256 of a PNG or JPEG
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plant:
+    """One site with everything in it."""
+
+    organisation: OrganisationData | None = None
+    site: SiteData
+    stacks: tuple[StackData, ...] = ()
+    run_groups: tuple[RunGroupData, ...] = ()
+    engines: tuple[EngineData, ...] = ()
+    other_sources: tuple[OtherSourceData, ...] = ()
+    reports: tuple[ReportDetailsData, ...] = ()
+    permits: tuple[PermitData, ...] = ()
+    attachments: tuple[AttachmentData, ...] = ()
+    plan: SitePlanData | None = None
+
+
+def number_order(number: str) -> tuple[list[str], str]:
+    """A sort key that puts "2" before "10" and "ДГ-2" before "ДГ-10"."""
+    parts = re.split(r"([0-9]+)", number.casefold())
+    return [part.zfill(40) if index % 2 else part for index, part in enumerate(parts)], number

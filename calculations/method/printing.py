@@ -1,0 +1,55 @@
+"""Rounding and spelling of figures. Nothing is rounded anywhere else."""
+
+from decimal import ROUND_HALF_UP, Context, Decimal
+
+G_S_DECIMALS = 7
+T_YR_DECIMALS = 6
+
+# A division leaves noise in the 28th digit, which must not tip an exact half downwards.
+_WITHOUT_NOISE = Context(prec=22, rounding=ROUND_HALF_UP)
+_WIDE = Context(prec=80, rounding=ROUND_HALF_UP)
+_SMALLEST_PLAIN_EXPONENT = -4
+
+
+def rounded(value: Decimal, decimals: int) -> Decimal:
+    """Round half up."""
+    return _WITHOUT_NOISE.plus(value).quantize(Decimal(1).scaleb(-decimals), context=_WIDE)
+
+
+def significant(value: Decimal, digits: int) -> Decimal:
+    return rounded(value, digits - 1 - value.adjusted()) if value else Decimal(0)
+
+
+def needs_exponent(value: Decimal, decimals: int) -> bool:
+    """Whether `decimals` places would show fewer than two significant digits."""
+    return bool(value) and abs(rounded(value, decimals)) < Decimal(10).scaleb(-decimals)
+
+
+def fixed(value: Decimal, decimals: int, separator: str = ",") -> str:
+    return f"{rounded(value, decimals):f}".replace(".", separator)
+
+
+def figure(value: Decimal, decimals: int, separator: str = ",") -> str:
+    """A result, to `decimals` places; in exponent form where it would all but vanish."""
+    if needs_exponent(value, decimals):
+        return _with_exponent(significant(value, 3), ".2f", separator)
+    return fixed(value, decimals, separator)
+
+
+def exact(value: Decimal, separator: str = ",") -> str:
+    """An input, with every digit that it has and no trailing zeros."""
+    return f"{value.normalize(_WIDE):f}".replace(".", separator)
+
+
+def operand(value: Decimal, separator: str = ",") -> str:
+    """A number within a formula: ten digits let a calculator reach the printed result."""
+    short = significant(value, 10).normalize(_WIDE)
+    if short and short.adjusted() < _SMALLEST_PLAIN_EXPONENT:
+        return _with_exponent(short, "f", separator)
+    return exact(short, separator)
+
+
+def _with_exponent(value: Decimal, mantissa_format: str, separator: str) -> str:
+    exponent = value.adjusted()
+    mantissa = format(value.scaleb(-exponent), mantissa_format)
+    return f"{mantissa}E{exponent:+03d}".replace(".", separator)

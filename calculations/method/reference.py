@@ -1,0 +1,125 @@
+"""Reference data, frozen for one calculation."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+
+POLLUTANTS = ("CO", "NOx", "CH", "C", "SO2", "CH2O", "BaP")
+GROUPS = ("А", "Б", "В", "Г")
+TABLES = (1, 2, 3, 4)
+NO2_CODE = "0301"
+NO_CODE = "0304"
+
+
+@dataclass(frozen=True, kw_only=True)
+class GroupBounds:
+    """One row of clause 4.2. Ranges include both ends, unless `below_max_power`."""
+
+    group: str
+    min_power_kw: Decimal
+    max_power_kw: Decimal
+    below_max_power: bool = False
+    min_speed_rpm: Decimal
+    max_speed_rpm: Decimal
+    cylinders_over: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class EditionData:
+    name: str
+    title: str
+    mark: str
+    source: str
+    factors: Mapping[int, Mapping[str, Mapping[str, Decimal]]]  # table, group, pollutant
+    foreign_divisors: Mapping[str, Decimal]
+    group_bounds: tuple[GroupBounds, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class SubstanceData:
+    code: str
+    pollutant: str  # empty for a substance that diesel engines do not emit
+    name_ru: str
+    name_en: str
+    short_name_ru: str
+    state: str  # "solid" or "gas"; liquids are filed with gases
+    limit_once_mg_m3: Decimal | None
+    limit_daily_mg_m3: Decimal | None
+    limit_annual_mg_m3: Decimal | None
+    obuv_mg_m3: Decimal | None
+    hazard_class: int | None
+    row_2tp: int
+    listed_in_2tp: bool  # by its own code in section 2, not under 8888
+    mark: str
+    source: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class CycleModeData:
+    mode: int
+    b_mode: int | None
+    speed: str  # "rated", "intermediate", "idle", or "share" with `speed_pct` of rated
+    speed_pct: Decimal | None
+    load_pct: Decimal
+    load_of: str  # "torque" or "power"
+    weight: Decimal | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class CycleData:
+    code: str
+    use_ru: str
+    use_en: str
+    mark: str
+    source: str
+    modes: tuple[CycleModeData, ...]
+
+    @property
+    def weights(self) -> dict[int, Decimal]:
+        """By mode number; empty for cycle B, which has none."""
+        return {mode.mode: mode.weight for mode in self.modes if mode.weight is not None}
+
+
+@dataclass(frozen=True, kw_only=True)
+class TechnologyData:
+    key: str
+    kind: str  # "device" or "fuel"
+    name_ru: str
+    name_en: str
+    ranges_pct: Mapping[str, tuple[Decimal, Decimal]]  # empty for the engineer's own
+
+
+@dataclass(frozen=True, kw_only=True)
+class LimitData:
+    """A limit of g_kwh · n^speed_exponent, for rated speeds over one bound and up to the other."""
+
+    cycles: tuple[str, ...]
+    pollutant: str
+    g_kwh: Decimal
+    speed_exponent: Decimal | None
+    over_rpm: Decimal | None
+    up_to_rpm: Decimal | None
+    overhauled_multiplier: Decimal
+    mark: str
+    source: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class FeeRateData:
+    year: int
+    code: str
+    rub_per_t: Decimal
+    index: Decimal
+    mark: str
+    source: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reference:
+    edition: EditionData
+    substances: Mapping[str, SubstanceData]  # in order of code
+    cycles: Mapping[str, CycleData]
+    technologies: Mapping[str, TechnologyData]
+    limits: tuple[LimitData, ...]
+    fee_rates: tuple[FeeRateData, ...]
+    coefficients: Mapping[str, Decimal]  # by the keys of fixtures/coefficients.csv

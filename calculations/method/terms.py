@@ -1,0 +1,79 @@
+"""Arithmetic that remembers itself, so a printed formula cannot differ from its result."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+
+_BINDING = {"+": 1, "−": 1, "·": 2, "/": 2}
+_TIGHTEST = 3
+
+
+class Term:
+    """A number together with the expression that gave it."""
+
+    __slots__ = ("operands", "operator", "value")
+
+    def __init__(self, value: Decimal, operator: str = "", operands: tuple[Term, ...] = ()):
+        self.value = value
+        self.operator = operator
+        self.operands = operands
+
+    def __add__(self, other: Operand) -> Term:
+        right = term(other)
+        return Term(self.value + right.value, "+", (self, right))
+
+    def __sub__(self, other: Operand) -> Term:
+        right = term(other)
+        return Term(self.value - right.value, "−", (self, right))
+
+    def __mul__(self, other: Operand) -> Term:
+        right = term(other)
+        return Term(self.value * right.value, "·", (self, right))
+
+    def __truediv__(self, other: Operand) -> Term:
+        right = term(other)
+        return Term(self.value / right.value, "/", (self, right))
+
+    def __repr__(self) -> str:
+        return f"Term({self.spell(str)} = {self.value})"
+
+    def settled(self) -> Term:
+        """The bare result, for use in a later formula when this one is shown on its own."""
+        return Term(self.value)
+
+    def spell(self, number: Callable[[Decimal], str]) -> str:
+        """The expression as one would key it into a calculator."""
+        if not self.operator:
+            return number(self.value)
+        if self.operator == "max":
+            return f"max({'; '.join(operand.spell(number) for operand in self.operands)})"
+        left, right = self.operands
+        binding = _BINDING[self.operator]
+        right_binding = binding + 1 if self.operator in "−/" else binding
+        return (
+            f"{left._spell_within(binding, number)} {self.operator} "
+            f"{right._spell_within(right_binding, number)}"
+        )
+
+    def _spell_within(self, binding: int, number: Callable[[Decimal], str]) -> str:
+        text = self.spell(number)
+        negative = not self.operator and self.value < 0
+        return f"({text})" if negative or _BINDING.get(self.operator, _TIGHTEST) < binding else text
+
+
+Operand = Term | Decimal | int
+
+
+def term(value: Operand) -> Term:
+    return value if isinstance(value, Term) else Term(Decimal(value))
+
+
+def largest(values: Iterable[Operand]) -> Term:
+    terms = tuple(map(term, values))
+    return terms[0] if len(terms) == 1 else Term(max(t.value for t in terms), "max", terms)
+
+
+def added(values: Iterable[Operand]) -> Term:
+    first, *rest = map(term, values)
+    return sum(rest, first)
