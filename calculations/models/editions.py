@@ -1,0 +1,69 @@
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models, transaction
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from ..fields import ExactJSONField, LineField
+from ..method.reference import GROUPS, POLLUTANTS, TABLES
+from .base import Sourced
+
+REQUIRED_BOUNDS = ("min_power_kw", "max_power_kw", "min_speed_rpm", "max_speed_rpm")
+_CONTENT = ("name", "title", "mark", "source", "factors", "foreign_divisors", "group_bounds")
+
+
+class Edition(Sourced):
+    """One edition of the factor tables, kept whole so that it is copied and locked as one."""
+
+    name = LineField(_("designation"), max_length=100, unique=True)
+    title = LineField(_("title"), max_length=300, blank=True)
+    is_default = models.BooleanField(_("default edition"), default=False)
+    locked = models.BooleanField(_("used by an issued report"), default=False, editable=False)
+    # {"1": {"А": {"CO": 7.2}}}; a cell not yet entered is absent.
+    factors = ExactJSONField(_("factors"), default=dict, blank=True)
+    # {"CO": 2}
+    foreign_divisors = ExactJSONField(_("divisors for foreign engines"), default=dict, blank=True)
+    # {"А": {the fields of method.reference.GroupBounds}}
+    group_bounds = ExactJSONField(_("group bounds"), default=dict, blank=True)
+
+    class Meta:
+        verbose_name = _("edition of the factor tables")
+        verbose_name_plural = _("editions of the factor tables")
+        ordering = ["name"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["is_default"], condition=models.Q(is_default=True), name="one_default"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        with transaction.atomic():
+            stored = Edition.objects.select_for_update().filter(pk=self.pk).first()
+            if stored and stored.locked:
+                self.locked = True
+                if any(getattr(stored, name) != getattr(self, name) for name in _CONTENT):
+                    raise ValidationError(
+                        gettext("An issued report used this edition. Copy it and edit the copy.")
+                    )
+            if self.is_default:
+                for former in Edition.objects.filter(is_default=True).exclude(pk=self.pk):
+                    former.is_default = False
+                    former.save()
+            super().save(*args, **kwargs)
+
+    @property
+    def empty_cells(self) -> int:
+        """How many values are still to be entered. An edition with any cannot be used."""
+        factors = (
+            self.factors.get(str(table), {}).get(group, {}).get(pollutant)
+            for table in TABLES
+            for group in GROUPS
+            for pollutant in POLLUTANTS
+        )
+        divisors = (self.foreign_divisors.get(pollutant) for pollutant in POLLUTANTS)
+        bounds = (self.group_bounds.get(g, {}).get(key) for g in GROUPS for key in REQUIRED_BOUNDS)
+        return sum(value is None for value in (*factors, *divisors, *bounds))

@@ -1,0 +1,12 @@
+from django.contrib import admin
+from django.urls import include, path
+
+urlpatterns = [
+    path("admin/", admin.site.urls),
+    path("", include("inventory.urls.accounts")),
+    path("", include("inventory.urls.plant")),
+    path("", include("inventory.urls.emission_tests")),
+    path("", include("inventory.urls.exchange")),
+    path("", include("inventory.urls.paperwork")),
+    path("", include("inventory.urls.filings")),
+]

@@ -1,0 +1,1 @@
+"""Site files, spreadsheets and results, in and out."""

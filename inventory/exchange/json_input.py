@@ -1,0 +1,107 @@
+"""Parses users' JSON strictly, and says where in it a problem lies."""
+
+import json
+import re
+from collections.abc import Iterable
+from decimal import Decimal, InvalidOperation
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext
+
+from ..rules import Problem
+from ..rules.uploads import check_size
+from .refusal import RefusedError
+
+MOST_DEPTH = 20
+MOST_MESSAGES = 200
+
+_STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}]', re.DOTALL)
+_NAMING_KEYS = ("number", "year", "mode", "document", "technology", "name", "title")
+
+
+def parse_json(content: bytes) -> Any:
+    """Numbers become `Decimal`s; NaN and Infinity too, for the field to refuse by name."""
+    try:
+        check_size(len(content))
+        text = content.decode(json.detect_encoding(content))
+    except ValidationError as error:
+        raise RefusedError(error.messages) from None
+    except UnicodeError:
+        raise RefusedError(gettext("The file is not in UTF-8. Save it as UTF-8.")) from None
+    _check_depth(text)
+    try:
+        return json.loads(
+            text,
+            parse_float=_number,
+            parse_int=_number,
+            parse_constant=Decimal,
+            object_pairs_hook=_without_repeats,
+        )
+    except json.JSONDecodeError as error:
+        raise RefusedError(
+            gettext("Line %(line)s, column %(column)s: the JSON is damaged or cut short.")
+            % {"line": error.lineno, "column": error.colno}
+        ) from None
+
+
+def _number(text: str) -> Decimal:
+    try:
+        return Decimal(text)
+    except InvalidOperation:  # an exponent beyond what Decimal holds
+        return Decimal("NaN")
+
+
+def _check_depth(text: str) -> None:
+    depth = 0
+    for token in _STRING_OR_BRACKET.finditer(text):
+        first = text[token.start()]
+        depth += (first in "[{") - (first in "]}")
+        if depth > MOST_DEPTH:
+            raise RefusedError(
+                gettext("The JSON is nested more than %(most)s deep.") % {"most": MOST_DEPTH}
+            )
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    record: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in record:
+            raise RefusedError(
+                gettext("The key “%(key)s” is given twice in one record.") % {"key": _shown(key)}
+            )
+        record[key] = value
+    return record
+
+
+def refusal(document: Any, problems: Iterable[Problem]) -> RefusedError:
+    listed = list(problems)
+    messages = [_message(document, problem) for problem in listed[:MOST_MESSAGES]]
+    if len(listed) > MOST_MESSAGES:
+        messages.append(gettext("… and %(more)s more.") % {"more": len(listed) - MOST_MESSAGES})
+    return RefusedError(messages)
+
+
+def _message(document: Any, problem: Problem) -> str:
+    """Such as `engines[0] (number 7), years[1] (year 2025), fuel: …`."""
+    places: list[str] = []
+    node = document
+    for step in problem.field.split(".") if problem.field else ():
+        if isinstance(node, list) and step.isdecimal() and int(step) < len(node) and places:
+            node = node[int(step)]
+            places[-1] += f"[{step}]{_name_of(node)}"
+        else:
+            node = node.get(step) if isinstance(node, dict) else None
+            places.append(_shown(step))
+    return f"{', '.join(places)}: {problem.message}" if places else problem.message
+
+
+def _name_of(record: Any) -> str:
+    if not isinstance(record, dict):
+        return ""
+    key = next((key for key in _NAMING_KEYS if isinstance(record.get(key), str | Decimal)), None)
+    return f" ({key} {_shown(record[key])})" if key else ""
+
+
+def _shown(value: object) -> str:
+    return "".join(letter if letter.isprintable() else "?" for letter in str(value)[:60])

@@ -1,0 +1,200 @@
+"""The site file: one site with everything in it, as JSON. See docs/file-formats.md."""
+
+import base64
+import hashlib
+from collections.abc import Callable, Mapping
+from dataclasses import MISSING, dataclass, field, fields, is_dataclass, replace
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext
+
+from calculations.fields import dump_json
+from calculations.method import plant as data
+from calculations.method.reference import Reference
+from calculations.snapshot import UnusableEditionError, load_edition, load_reference
+
+from ..models import Overhaul
+from ..models.engines import MOST_ENGINES
+from ..rules import Problem, clean_fields, clean_record, uploads
+from ..rules.fields import too_many, unknown_key
+from ..rules.plant import plant_problems
+from .json_input import parse_json, refusal
+from .refusal import RefusedError
+
+FORMAT = "diesel-inventory/1"
+
+_SINGLE = {"organisation": data.OrganisationData, "site": data.SiteData, "plan": data.SitePlanData}
+_LISTS: dict[type, dict[str, type]] = {
+    data.Plant: {
+        "stacks": data.StackData,
+        "run_groups": data.RunGroupData,
+        "engines": data.EngineData,
+        "other_sources": data.OtherSourceData,
+        "reports": data.ReportDetailsData,
+        "permits": data.PermitData,
+        "attachments": data.AttachmentData,
+    },
+    data.EngineData: {
+        "years": data.YearData,
+        "tests": data.EmissionTestData,
+        "abatement": data.AbatementData,
+    },
+    data.OtherSourceData: {"emissions": data.SourceEmissionData},
+}
+_FILE_CHECKS: dict[type, Callable[[bytes], None]] = {
+    data.AttachmentData: uploads.check_pdf,
+    data.SitePlanData: uploads.check_image,
+}
+_MOST_RECORDS = {"stacks": 5999, "emissions": 20_000}  # any other list: as many as engines
+_TEXT_KEYS = ("number", "stack", "workshop_number", "section_number", "inventory_number")
+
+
+@dataclass(frozen=True)
+class SiteFile:
+    plant: data.Plant
+    files: Mapping[str, bytes] = field(default_factory=dict)  # by SHA-256
+    notices: tuple[str, ...] = ()  # what the reader passed over, such as a column not understood
+
+
+def write_site_file(site_file: SiteFile) -> bytes:
+    def plain(value: Any) -> Any:
+        if isinstance(value, tuple):
+            return [plain(item) for item in value]
+        if not is_dataclass(value):
+            return value
+        record = {
+            f.name: plain(getattr(value, f.name))
+            for f in fields(value)
+            if f.name != "id" and not _is_default(f, getattr(value, f.name))
+        }
+        if "file" in record:
+            record["file"] = base64.b64encode(site_file.files[record["file"]]).decode()
+        return record
+
+    document = {"format": FORMAT, **plain(site_file.plant)}
+    document.setdefault("engines", [])
+    return (dump_json(document, indent=1) + "\n").encode()
+
+
+def _is_default(spec: Any, value: object) -> bool:
+    default = spec.default if spec.default_factory is MISSING else spec.default_factory()
+    return bool(value == default)
+
+
+def read_site_file(content: bytes) -> SiteFile:
+    """The checked contents, or `RefusedError` with all that is wrong. Stores nothing."""
+    document = parse_json(content)
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise RefusedError(
+            gettext("format: this is not a site file, whose “format” is “%(format)s”.")
+            % {"format": FORMAT}
+        )
+    reader = _Reader(load_reference())
+    plant = reader.plant(document)
+    problems = reader.problems or [*plant_problems(plant), *_edition_problems(plant.site)]
+    if problems:
+        raise refusal(document, problems)
+    return SiteFile(plant, reader.files)
+
+
+def read_test_file(content: bytes, reference: Reference) -> data.EmissionTestData:
+    """One test object of a site file, as the `cycle` command takes it."""
+    document = parse_json(content)
+    reader = _Reader(reference)
+    test: data.EmissionTestData = reader.record(data.EmissionTestData, document, "")
+    if reader.problems:
+        raise refusal(document, reader.problems)
+    return test
+
+
+def _edition_problems(site: data.SiteData) -> list[Problem]:
+    try:
+        load_edition(site.edition)
+    except UnusableEditionError as error:
+        return [Problem("site.edition", str(error))]
+    return []
+
+
+class _Reader:
+    """Walks a document and gathers problems. What it returns is whole only if there are none."""
+
+    def __init__(self, reference: Reference):
+        self.reference = reference
+        self.problems: list[Problem] = []
+        self.files: dict[str, bytes] = {}
+
+    def report(self, path: str, *problems: Problem) -> None:
+        self.problems += (problem.within(path) if path else problem for problem in problems)
+
+    def plant(self, document: dict[str, Any]) -> data.Plant:
+        known = ["format", *_SINGLE, *_LISTS[data.Plant]]
+        self.report("", *(unknown_key(key, known) for key in document if key not in known))
+        for key in ("site", "engines"):
+            if document.get(key) is None:
+                self.report(key, Problem("", gettext("This field is required.")))
+        singles = {
+            key: self.record(data_class, document[key], key)
+            for key, data_class in _SINGLE.items()
+            if document.get(key) is not None
+        }
+        return data.Plant(**{"site": None} | singles | self.lists(data.Plant, document, ""))
+
+    def record(self, data_class: type, raw: Any, path: str) -> Any:
+        if not isinstance(raw, dict):
+            self.report(path, Problem("", gettext("Expected a record in braces.")))
+            return None
+        children = self.lists(data_class, raw, f"{path}.")
+        if data_class is data.EngineData:
+            children["overhauls"] = self.overhauls(raw.get("overhauls"), f"{path}.overhauls")
+        own = {key: _as_text(key, value) for key, value in raw.items() if key not in children}
+        if data_class in _FILE_CHECKS and own.get("file"):
+            own["file"] = self.file(own["file"], _FILE_CHECKS[data_class], f"{path}.file")
+        record, problems = clean_record(data_class, own, self.reference)
+        self.report(path, *problems)
+        return record and replace(record, **children)
+
+    def lists(self, data_class: type, raw: dict[str, Any], prefix: str) -> dict[str, Any]:
+        return {
+            key: tuple(
+                self.record(child_class, item, f"{prefix}{key}.{index}")
+                for index, item in enumerate(self.items(raw.get(key), prefix + key))
+            )
+            for key, child_class in _LISTS.get(data_class, {}).items()
+        }
+
+    def items(self, raw: Any, path: str) -> list[Any]:
+        most = _MOST_RECORDS.get(path.rpartition(".")[2], MOST_ENGINES)
+        if raw is not None and not isinstance(raw, list):
+            self.report(path, Problem("", gettext("Expected a list in square brackets.")))
+        elif raw and len(raw) > most:
+            self.report(path, too_many(most))
+        else:
+            return raw or []
+        return []
+
+    def overhauls(self, raw: Any, path: str) -> tuple[Any, ...]:
+        days = {str(index): day for index, day in enumerate(self.items(raw, path))}
+        date_field = Overhaul._meta.get_field("date")
+        values, problems = clean_fields(dict.fromkeys(days, date_field), days)
+        self.report(path, *problems)
+        return tuple(values.values())
+
+    def file(self, encoded: Any, check: Callable[[bytes], None], path: str) -> str:
+        content = b""
+        try:
+            content = base64.b64decode(encoded, validate=True)
+            check(content)
+        except ValidationError as error:
+            self.report(path, Problem("", error.messages[0]))
+        except (TypeError, ValueError):
+            self.report(path, Problem("", gettext("Expected a file's content in base64.")))
+        sha256 = hashlib.sha256(content).hexdigest()
+        self.files[sha256] = content
+        return sha256
+
+
+def _as_text(key: str, value: Any) -> Any:
+    """A record's number may come without its quotes."""
+    return str(value) if key in _TEXT_KEYS and isinstance(value, Decimal) else value

@@ -1,0 +1,31 @@
+"""What engineers enter. Field names are the keys of the site file."""
+
+from .emission_tests import Abatement, EmissionTest
+from .engines import Engine, FuelRecord, Overhaul
+from .files import Attachment, SitePlan, StoredFile
+from .organisations import Invitation, Membership, Organisation, Role
+from .other_sources import OtherSource, SourceEmission
+from .paperwork import Permit, ReportDetails
+from .sites import RunGroup, Site, Stack
+
+__all__ = [
+    "Abatement",
+    "Attachment",
+    "EmissionTest",
+    "Engine",
+    "FuelRecord",
+    "Invitation",
+    "Membership",
+    "Organisation",
+    "OtherSource",
+    "Overhaul",
+    "Permit",
+    "ReportDetails",
+    "Role",
+    "RunGroup",
+    "Site",
+    "SitePlan",
+    "SourceEmission",
+    "Stack",
+    "StoredFile",
+]

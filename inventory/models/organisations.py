@@ -1,0 +1,81 @@
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from calculations.fields import LineField
+
+from . import requisites
+from .base import Owned, PlantRecord
+
+
+class Role(models.IntegerChoices):
+    """Each role may do all that the lower ones may."""
+
+    VIEWER = 1, _("viewer")
+    ENGINEER = 2, _("engineer")
+    OWNER = 3, _("owner")
+
+
+class Organisation(PlantRecord):
+    name = LineField(_("full name"), max_length=500)
+    short_name = LineField(_("short name"), max_length=200, blank=True)
+    inn = LineField(_("INN"), max_length=20, blank=True, validators=[requisites.validate_inn])
+    kpp = LineField(_("KPP"), max_length=20, blank=True, validators=[requisites.validate_kpp])
+    ogrn = LineField(_("OGRN"), max_length=20, blank=True, validators=[requisites.validate_ogrn])
+    okpo = LineField(_("OKPO"), max_length=20, blank=True, validators=[requisites.validate_okpo])
+    okved = LineField(_("OKVED"), max_length=200, blank=True)
+    address = LineField(_("legal address"), max_length=500, blank=True)
+    head_position = LineField(_("head's post"), max_length=200, blank=True)
+    head_name = LineField(_("head's name"), max_length=200, blank=True)
+
+    class Meta:
+        verbose_name = _("organisation")
+        verbose_name_plural = _("organisations")
+
+    def __str__(self) -> str:
+        return self.short_name or self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("organisation", args=[self.pk])
+
+
+class Membership(PlantRecord):
+    PARENT = "organisation"
+
+    organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="memberships")
+    user = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.CASCADE, related_name="memberships", verbose_name=_("user")
+    )
+    role = models.IntegerField(_("role"), choices=Role.choices, default=Role.ENGINEER)
+
+    class Meta:
+        verbose_name = _("member")
+        verbose_name_plural = _("members")
+        constraints = [
+            models.UniqueConstraint(fields=["organisation", "user"], name="one_membership")
+        ]
+
+    def __str__(self) -> str:
+        return self.user.get_username()
+
+    def get_absolute_url(self) -> str:
+        return reverse("members", args=[self.organisation_id])
+
+
+class Invitation(Owned):
+    """A one-time link by which someone joins an organisation, making an account if need be."""
+
+    PARENT = "organisation"
+
+    organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="invitations")
+    role = models.IntegerField(_("role"), choices=Role.choices, default=Role.ENGINEER)
+    token_sha256 = models.CharField(max_length=64, unique=True)
+    expires = models.DateTimeField()
+
+    class Meta:
+        verbose_name = _("invitation")
+        verbose_name_plural = _("invitations")
+
+    def __str__(self) -> str:
+        return self.get_role_display()

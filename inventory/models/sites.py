@@ -1,0 +1,175 @@
+import re
+import uuid
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from calculations.fields import CountField, LineField, ProseField, QuantityField
+from calculations.models import Edition
+
+from . import requisites
+from .base import MOST_COORDINATE_M, PlantRecord
+from .organisations import Organisation
+
+FIRST_UNORGANISED_NUMBER = "6001"
+LAST_ORGANISED_NUMBER = "5999"
+FLOW_CONVENTIONS = [
+    ("physical", _("Physical: temperature in °C")),
+    ("customary", _("Customary: kelvin in place of °C")),
+]
+
+
+class SourceNumberField(LineField[str, str]):
+    """Four digits. Excel and people drop the leading zeros, so they are put back."""
+
+    def to_python(self, value: Any) -> str:
+        text = super().to_python(value)
+        return text.zfill(4) if re.fullmatch(r"[0-9]{1,4}", text) else text
+
+
+def validate_organised_number(value: str) -> None:
+    if not (re.fullmatch(r"[0-9]{4}", value) and "0001" <= value <= LAST_ORGANISED_NUMBER):
+        raise ValidationError(gettext("An organised source has a number from 0001 to 5999."))
+
+
+def coordinate(label: Any) -> QuantityField:
+    return QuantityField(
+        label, lowest=-MOST_COORDINATE_M, highest=MOST_COORDINATE_M, null=True, blank=True
+    )
+
+
+class Site(PlantRecord):
+    PARENT = "organisation"
+
+    organisation = models.ForeignKey(
+        Organisation, models.CASCADE, related_name="sites", verbose_name=_("organisation")
+    )
+    # Issued reports outlive their site, and a row's number may be used again after a restore.
+    uid = models.UUIDField(default=uuid.uuid4, unique=True, editable=False)
+    name = LineField(_("site name"), max_length=500)
+    code = LineField(
+        _("site code in the state register"),
+        max_length=40,
+        blank=True,
+        help_text=_("For example 71-0189-000001-П."),
+    )
+    category = LineField(
+        _("category"), max_length=3, blank=True, choices=[(c, c) for c in ("I", "II", "III", "IV")]
+    )
+    address = LineField(_("site address"), max_length=500, blank=True)
+    town = LineField(
+        _("town"), max_length=100, blank=True, help_text=_("Printed on the title page.")
+    )
+    oktmo = LineField(_("OKTMO"), max_length=20, blank=True, validators=[requisites.validate_oktmo])
+    activity = ProseField(_("what the site does"), blank=True)
+    surroundings = ProseField(
+        _("surroundings"), blank=True, help_text=_("What borders the site; the nearest homes.")
+    )
+    protection_zone = ProseField(_("sanitary protection zone"), blank=True)
+    responsible = LineField(
+        _("official responsible for the inventory"),
+        max_length=300,
+        blank=True,
+        help_text=_("Post and name."),
+    )
+    developer = ProseField(
+        _("report developer"),
+        blank=True,
+        help_text=_("Name, address and contacts. Leave empty if it is the organisation itself."),
+    )
+    preparers = ProseField(
+        _("prepared by"), blank=True, help_text=_("Post and name, one person a line.")
+    )
+    protected_territory = models.BooleanField(
+        _("in a specially protected territory"), default=False, help_text=_("Raises the fee.")
+    )
+    no2_share = QuantityField(
+        _("share of NO2 in NOx"),
+        highest=1,
+        null=True,
+        blank=True,
+        help_text=_("Only if your region has its own value, from 0 to 1."),
+    )
+    flow_convention = LineField(
+        _("estimate of exhaust flow"),
+        max_length=10,
+        choices=FLOW_CONVENTIONS,
+        default="physical",
+        help_text=_(
+            "The customary form gives a flow larger by over a third. "
+            "Choose it only to match earlier filings."
+        ),
+    )
+    edition = models.ForeignKey(
+        Edition,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="sites",
+        verbose_name=_("edition of the factor tables"),
+    )
+
+    class Meta:
+        verbose_name = _("site")
+        verbose_name_plural = _("sites")
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("site", args=[self.pk])
+
+
+class Stack(PlantRecord):
+    PARENT = "site"
+
+    site = models.ForeignKey(Site, models.CASCADE, related_name="stacks")
+    number = SourceNumberField(
+        _("stack number"), max_length=20, validators=[validate_organised_number]
+    )
+    name = LineField(_("name"), max_length=300, blank=True)
+    height_m = QuantityField(_("height, m"), lowest="0.1", highest=500, null=True, blank=True)
+    diameter_m = QuantityField(_("diameter, m"), lowest="0.005", highest=500, null=True, blank=True)
+    x_m = coordinate(_("X (east), m"))
+    y_m = coordinate(_("Y (north), m"))
+
+    class Meta:
+        verbose_name = _("stack")
+        verbose_name_plural = _("stacks")
+        ordering = ["number"]
+        constraints = [models.UniqueConstraint(fields=["site", "number"], name="one_stack_number")]
+
+    def __str__(self) -> str:
+        return f"{self.number} {self.name}".strip()
+
+    def get_absolute_url(self) -> str:
+        return reverse("stacks", args=[self.site_id])
+
+
+class RunGroup(PlantRecord):
+    PARENT = "site"
+
+    site = models.ForeignKey(Site, models.CASCADE, related_name="run_groups")
+    name = LineField(_("name"), max_length=200)
+    running_at_once = CountField(
+        _("engines running at once"),
+        lowest=1,
+        highest=5000,
+        help_text=_("Only this many of the group's largest peak emissions are added up."),
+    )
+
+    class Meta:
+        verbose_name = _("run group")
+        verbose_name_plural = _("run groups")
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["site", "name"], name="one_run_group_name")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("stacks", args=[self.site_id])

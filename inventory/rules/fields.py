@@ -1,0 +1,102 @@
+"""Applies each model field's own rules to raw values, and reports all that is wrong at once."""
+
+from collections.abc import Mapping
+from difflib import get_close_matches
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext
+
+from calculations.fields import LineField
+from calculations.method.reference import POLLUTANTS
+
+from ..models.shapes import ByPollutant, Rows, ShapedField
+from ..models.sites import SourceNumberField
+from .problem import Problem
+
+Spec = models.Field | ByPollutant | Rows
+
+
+def clean_fields(
+    specs: Mapping[str, Spec], raw: Mapping[str, Any]
+) -> tuple[dict[str, Any], list[Problem]]:
+    """Clean values in their stored form. One that is empty or absent is left out."""
+    values: dict[str, Any] = {}
+    problems = [unknown_key(key, list(specs)) for key in raw if key not in specs]
+    for name, spec in specs.items():
+        given = raw.get(name)
+        if given is not None and given != "":
+            value, found = _clean(spec, given)
+            problems += (problem.within(name) for problem in found)
+            if not found and value is not None:
+                values[name] = value
+        elif _is_required(name, spec):
+            problems.append(Problem(name, gettext("This field is required.")))
+    return values, problems
+
+
+def unknown_key(key: str, known: list[str]) -> Problem:
+    message = gettext("This key is not known.")
+    if close := get_close_matches(key[:100], known, n=1):
+        message += " " + gettext("Did you mean “%(key)s”?") % {"key": close[0]}
+    return Problem(key[:100], message)
+
+
+def _is_required(name: str, spec: Spec) -> bool:
+    if not isinstance(spec, models.Field):
+        return name == "values"
+    return not spec.blank and (isinstance(spec, ShapedField) or not spec.has_default())
+
+
+def _clean(spec: Spec, given: Any) -> tuple[Any, list[Problem]]:
+    if isinstance(spec, ShapedField) and spec.shape:
+        spec = spec.shape
+    if isinstance(spec, Rows):
+        return _clean_rows(spec, given)
+    if isinstance(spec, ByPollutant):
+        if not isinstance(given, Mapping):
+            return None, [Problem("", gettext("Expected values by pollutant."))]
+        named = {p: spec.field for p in POLLUTANTS if given.get(p) not in (None, "")}
+        unknown = [unknown_key(key, list(POLLUTANTS)) for key in given if key not in POLLUTANTS]
+        values, problems = clean_fields(named, {p: given[p] for p in named})
+        return values, unknown + problems
+    try:
+        return _clean_value(spec, given), []
+    except ValidationError as error:
+        return None, [Problem("", message) for message in error.messages]
+
+
+def _clean_rows(shape: Rows, given: Any) -> tuple[Any, list[Problem]]:
+    if not isinstance(given, list | tuple) or not all(isinstance(row, Mapping) for row in given):
+        return None, [Problem("", gettext("Expected a list of records."))]
+    if len(given) > shape.most:
+        return None, [too_many(shape.most)]
+    rows, problems = [], []
+    for index, row in enumerate(given):
+        values, found = clean_fields(shape.columns, row)
+        rows.append(values)
+        problems += (problem.within(str(index)) for problem in found)
+    return rows, problems
+
+
+def too_many(most: int) -> Problem:
+    return Problem("", gettext("At most %(most)s are allowed.") % {"most": most})
+
+
+def _clean_value(field: models.Field, given: Any) -> Any:
+    if field.is_relation:  # named by a text; whether it exists is a rule of the record or the site
+        named = SourceNumberField if field.name == "stack" else LineField
+        return named(max_length=200, blank=field.blank).clean(given, None)
+    if isinstance(field, models.BooleanField) and not isinstance(given, bool):
+        raise ValidationError(gettext("Expected true or false."))
+    try:
+        return field.clean(given, None)
+    except ValidationError as error:
+        if getattr(error, "code", "") != "invalid_choice":
+            raise
+        choices = ", ".join(str(value) for value, _ in field.flatchoices)
+        raise ValidationError(
+            gettext("“%(value)s” is not one of: %(choices)s.")
+            % {"value": str(given)[:60], "choices": choices}
+        ) from None

@@ -1,0 +1,44 @@
+"""Rules between the records of a site. Stored sites keep them through keys and constraints."""
+
+from collections.abc import Hashable, Iterable, Iterator
+
+from django.utils.translation import gettext
+
+from calculations.method.plant import Plant
+
+from .problem import Problem
+
+
+def plant_problems(plant: Plant) -> Iterator[Problem]:
+    """Fields are paths from the top of the site file, such as "engines.0.stack"."""
+    stacks = [stack.number for stack in plant.stacks]
+    run_groups = [group.name for group in plant.run_groups]
+    yield from _repeats("stacks.{}.number", stacks)
+    yield from _repeats("run_groups.{}.name", run_groups)
+    yield from _repeats("engines.{}.number", (engine.number for engine in plant.engines))
+    yield from _repeats("other_sources.{}.number", (s.number for s in plant.other_sources), stacks)
+    yield from _repeats("reports.{}.year", (details.year for details in plant.reports))
+    yield from _repeats("permits.{}.substance", ((p.substance, p.from_year) for p in plant.permits))
+    known = {"stack": {"", *stacks}, "run_group": {"", *run_groups}}
+    for index, engine in enumerate(plant.engines):
+        path = f"engines.{index}"
+        yield from _repeats(path + ".years.{}.year", (record.year for record in engine.years))
+        yield from _repeats(path + ".overhauls.{}", engine.overhauls)
+        for field, names in known.items():
+            if (name := getattr(engine, field)) not in names:
+                message = gettext("“%(name)s” is not listed on this site.") % {"name": name}
+                yield Problem(f"{path}.{field}", message)
+    for index, source in enumerate(plant.other_sources):
+        keys = ((emission.substance, emission.year) for emission in source.emissions)
+        yield from _repeats(f"other_sources.{index}.emissions.{{}}.substance", keys)
+
+
+def _repeats(
+    path: str, keys: Iterable[Hashable], taken: Iterable[Hashable] = ()
+) -> Iterator[Problem]:
+    seen = set(taken)
+    for index, key in enumerate(keys):
+        if key in seen:
+            shown = ", ".join(map(str, key)) if isinstance(key, tuple) else key
+            yield Problem(path.format(index), gettext("“%(key)s” is given twice.") % {"key": shown})
+        seen.add(key)

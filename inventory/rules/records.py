@@ -1,0 +1,112 @@
+"""Rules between the fields of one record."""
+
+import re
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from functools import singledispatch
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext
+
+from calculations.method import plant
+from calculations.method.reference import Reference
+from calculations.method.service import hours_in
+
+from ..models.sites import FIRST_UNORGANISED_NUMBER, validate_organised_number
+from .emission_tests import emission_test_problems
+from .problem import Problem
+
+
+@singledispatch
+def record_problems(record: object, reference: Reference) -> Iterator[Problem]:
+    """What is wrong with a frozen record whose values are each valid on their own."""
+    return iter(())
+
+
+record_problems.register(plant.EmissionTestData, emission_test_problems)
+
+
+@record_problems.register
+def _engine(engine: plant.EngineData, reference: Reference) -> Iterator[Problem]:
+    if engine.power_kw > engine.rated_power_kw:
+        yield Problem(
+            "operating_power_kw", gettext("The operating power cannot exceed the rated power.")
+        )
+    if engine.commissioned and engine.retired and engine.retired < engine.commissioned:
+        yield Problem("retired", gettext("An engine cannot retire before it is commissioned."))
+
+
+@record_problems.register
+def _year(record: plant.YearData, reference: Reference) -> Iterator[Problem]:
+    if record.fuel_unit == "l" and record.density_kg_l is None:
+        yield Problem("density_kg_l", gettext("Fuel in litres needs a density, such as 0.84 kg/l."))
+    if record.fuel_before_overhaul is not None and record.fuel_before_overhaul > record.fuel:
+        yield Problem("fuel_before_overhaul", gettext("This is more than the whole year's fuel."))
+    most = hours_in(record.year)
+    too_long = gettext("The year %(year)s has only %(hours)s hours.")
+    if record.hours is not None and record.hours > most:
+        yield Problem("hours", too_long % {"year": record.year, "hours": most})
+    hours_so_far = Decimal(0)
+    for index, load in enumerate(record.load_hours):
+        hours_so_far += load.hours
+        if hours_so_far > most:
+            yield Problem(
+                f"load_hours.{index}.hours", too_long % {"year": record.year, "hours": most}
+            )
+            break
+
+
+@record_problems.register
+def _abatement(measure: plant.AbatementData, reference: Reference) -> Iterator[Problem]:
+    yield from _known("technology", measure.technology, reference.technologies)
+    yield from _years_in_order(measure)
+    if not measure.efficiency_pct and (measure.protocol or not measure.design_efficiency_pct):
+        yield Problem("efficiency_pct", gettext("Enter the efficiency for at least one pollutant."))
+    for name in ("efficiency_pct", "design_efficiency_pct"):
+        for pollutant, efficiency in getattr(measure, name).items():
+            if (1 - efficiency / 100) <= 0:  # as the calculation will see it
+                yield Problem(f"{name}.{pollutant}", gettext("An efficiency must be below 100 %."))
+
+
+@record_problems.register
+def _other_source(source: plant.OtherSourceData, reference: Reference) -> Iterator[Problem]:
+    yield from _years_in_order(source)
+    if source.kind == "organised":
+        try:
+            validate_organised_number(source.number)
+        except ValidationError as error:
+            yield Problem("number", error.messages[0])
+    elif source.kind == "unorganised" and not (
+        re.fullmatch(r"[0-9]{4}", source.number) and source.number >= FIRST_UNORGANISED_NUMBER
+    ):
+        yield Problem("number", gettext("An unorganised source has a number from 6001 to 9999."))
+    if (source.x2_m is None) != (source.y2_m is None):
+        yield Problem(
+            "x2_m" if source.x2_m is None else "y2_m", gettext("Enter both coordinates or neither.")
+        )
+
+
+@record_problems.register
+def _of_substance(
+    record: plant.SourceEmissionData | plant.PermitData, reference: Reference
+) -> Iterator[Problem]:
+    if record.substance not in reference.substances:
+        yield Problem(
+            "substance",
+            gettext("There is no substance %(code)s here. Ask an administrator to add it.")
+            % {"code": record.substance},
+        )
+
+
+def _known(field: str, key: str, known: Mapping[str, object]) -> Iterator[Problem]:
+    if key not in known:
+        yield Problem(
+            field,
+            gettext("“%(value)s” is not one of: %(choices)s.")
+            % {"value": key, "choices": ", ".join(known)},
+        )
+
+
+def _years_in_order(record: plant.AbatementData | plant.OtherSourceData) -> Iterator[Problem]:
+    if record.from_year and record.until_year and record.until_year < record.from_year:
+        yield Problem("until_year", gettext("The last year cannot be before the first."))

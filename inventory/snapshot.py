@@ -1,0 +1,89 @@
+"""Freezes stored sites for a calculation, in a fixed number of queries."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.db.models import Q
+
+from calculations.method import plant as data
+from calculations.method.results import SiteResult
+from calculations.method.site import calculate
+from calculations.snapshot import load_reference
+
+from . import models
+from .records import MODEL_OF, NAMED_BY, build, own_fields
+
+# Frozen records by the id of their parent.
+_ByParent = Mapping[int, Sequence[Any]]
+
+
+def calculate_site(site: models.Site, year: int) -> SiteResult:
+    plant = load_plant(site)
+    return calculate(plant, load_reference(plant.site.edition), year)
+
+
+def load_plant(site: models.Site, engine: models.Engine | None = None) -> data.Plant:
+    """The whole site, or the site with only one of its engines."""
+    return load_plants([site.pk], engine_id=engine.pk if engine else None)[site.pk]
+
+
+def load_plants(
+    site_ids: Sequence[int], *, year: int | None = None, engine_id: int | None = None
+) -> dict[int, data.Plant]:
+    """Several sites at once. With `year`, other years' fuel is left out."""
+    of_site = Q(site__in=site_ids)
+    of_engine = Q(engine=engine_id) if engine_id else Q(engine__site__in=site_ids)
+    in_year = Q(year=year) if year else Q()
+
+    overhauls = defaultdict(list)
+    for engine, day in models.Overhaul.objects.filter(of_engine).values_list("engine", "date"):
+        overhauls[engine].append(day)
+    engines = _load(
+        data.EngineData,
+        of_site & (Q(pk=engine_id) if engine_id else Q()),
+        overhauls=overhauls,
+        years=_load(data.YearData, of_engine & in_year),
+        tests=_load(data.EmissionTestData, of_engine),
+        abatement=_load(data.AbatementData, of_engine),
+    )
+    emissions = _load(data.SourceEmissionData, Q(source__site__in=site_ids) & in_year)
+    lists = {
+        "engines": engines,
+        "stacks": _load(data.StackData, of_site),
+        "run_groups": _load(data.RunGroupData, of_site),
+        "other_sources": _load(data.OtherSourceData, of_site, emissions=emissions),
+        "reports": _load(data.ReportDetailsData, of_site),
+        "permits": _load(data.PermitData, of_site),
+        "attachments": _load(data.AttachmentData, of_site),
+    }
+    plans = _load(data.SitePlanData, of_site)
+    sites = _load(data.SiteData, Q(pk__in=site_ids))
+    organisations = _load(data.OrganisationData, Q(pk__in=list(sites)))
+    return {
+        site.id: data.Plant(
+            organisation=organisations[organisation_id][0],
+            site=site,
+            plan=next(iter(plans.get(site.id, ())), None),
+            **{name: tuple(records.get(site.id, ())) for name, records in lists.items()},
+        )
+        for organisation_id, its_sites in sites.items()
+        for site in its_sites
+    }
+
+
+def _load(data_class: type, which: Q, **children: _ByParent) -> _ByParent:
+    model = MODEL_OF[data_class]
+    fields = own_fields(data_class)
+    columns = [f"{name}__{NAMED_BY[name]}" if name in NAMED_BY else name for name in fields]
+    relations = [name for name, field in fields.items() if field.is_relation]
+    by_parent = defaultdict(list)
+    rows = model._default_manager.filter(which).values_list(model.PARENT or "pk", "pk", *columns)
+    for parent_id, pk, *row in rows:
+        values = dict(zip(fields, row, strict=True), id=pk)
+        for name in relations:
+            values[name] = values[name] or ""
+        for name, records in children.items():
+            values[name] = tuple(records.get(pk, ()))
+        by_parent[parent_id].append(build(data_class, values))
+    return by_parent

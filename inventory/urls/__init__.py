@@ -1,0 +1,1 @@
+"""Routes, one module per subject. A record is always named by `pk`."""

@@ -1,0 +1,193 @@
+"""An engine's working in words and formulas. Pages and reports only lay this out."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from django.utils.text import capfirst
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from calculations.method.plant import EmissionTestData, EngineData
+from calculations.method.results import EngineResult, PollutantMethod, SiteResult
+
+from . import figures
+from .figures import equation, exact, formula, operand
+from .groups import group_explanation
+from .names import field_label, measure_name
+
+METHODS = {"measurement": _("measurement"), "maker": _("maker's data"), "tables": _("tables")}
+_INPUTS = (
+    *("model", "stack", "rated_power_kw", "operating_power_kw", "speed_rpm", "cylinders"),
+    *("specific_fuel_g_kwh", "run_group"),
+)
+_ANNUAL_BASES = {
+    "load-hours": _("W is from the hours by load."),
+    "cycle-fuel": _("W is from the cycle's weighted g/kg and the year's fuel."),
+    "cycle-hours": _("W is from the cycle's weighted g/h and the year's hours."),
+    "tables": _("W is from the tables, as the test gives no annual mass."),
+}
+
+
+@dataclass(frozen=True)
+class SubstanceWorking:
+    code: str
+    pollutant: str
+    factors: str  # the tables, factors and divisor, or the test, that the formulas start from
+    peak_formula: str  # gives `Emission.g_s`
+    annual_formula: str  # gives `Emission.t_yr`; empty with no fuel record
+
+
+def engine_inputs(engine: EngineData) -> list[tuple[str, str]]:
+    """Labels and values of what is known of the engine."""
+    values = {name: getattr(engine, name) for name in _INPUTS}
+    inputs = [
+        (capfirst(field_label(EngineData, name)), value if isinstance(value, str) else exact(value))
+        for name, value in values.items()
+        if value not in (None, "")
+    ]
+    dates = {
+        capfirst(field_label(EngineData, "commissioned")): [engine.commissioned],
+        capfirst(field_label(EngineData, "retired")): [engine.retired],
+        gettext("Major overhauls"): sorted(engine.overhauls),
+    }
+    return inputs + [
+        (label, ", ".join(map(figures.day, days))) for label, days in dates.items() if any(days)
+    ]
+
+
+def engine_steps(result: EngineResult, site: SiteResult) -> list[str]:
+    """Sentences on all that the engine's formulas share: group, fuel, reductions and flow."""
+    return [
+        group_explanation(result.group, site.reference.edition, result.engine.group_reason),
+        *_fuel_steps(result),
+        *_reduction_steps(result, site),
+        _flow_step(result),
+    ]
+
+
+def substance_working(result: EngineResult, code: str, site: SiteResult) -> SubstanceWorking:
+    pollutant = site.reference.substances[code].pollutant
+    formulas = result.formulas[code]
+    return SubstanceWorking(
+        code,
+        pollutant,
+        _factors(result.methods[pollutant]),
+        formula(formulas.g_s),
+        formula(formulas.t_yr) if formulas.t_yr else "",
+    )
+
+
+def pollutant_steps(result: EngineResult, pollutant: str) -> list[str]:
+    """Sentences on which test was chosen and how it gave g/h; none where the tables were used."""
+    method = result.methods[pollutant]
+    tested = method.tested
+    if tested is None:
+        return []
+    measured = tested.test.kind == "measurement"
+    why = (
+        gettext("A measurement comes before the maker's data and the tables; the newest is used.")
+        if measured
+        else gettext("With no measurement, the maker's data come before the tables.")
+    )
+    tested_powers = {point.power_kw for point in tested.curve.points}
+    between = [point for point in tested.duty if point.power_kw not in tested_powers]
+    steps = [f"{pollutant}: {emission_test_title(tested.test)}. {why}"]
+    for label, points in (
+        (gettext("Tested modes, g/h:"), tested.curve.points),
+        (gettext("From the load curve, g/h:"), between),
+    ):
+        if points:
+            rates = (f"m({exact(point.power_kw)}) = {equation(point.g_h)}" for point in points)
+            steps.append(f"{label} {'; '.join(rates)}.")
+    peak = gettext("M is taken at %(power)s kW.") % {"power": exact(tested.peak.power_kw)}
+    steps.append(f"{peak} {_ANNUAL_BASES[method.annual_basis]}" if result.fuel else peak)
+    if tested.test.after_cleaning and method.left_by_devices:
+        steps.append(
+            gettext("The test was taken after cleaning, so it is first divided by (1 − η).")
+        )
+    return steps
+
+
+def emission_test_title(test: EmissionTestData) -> str:
+    return f"{METHODS[test.kind]}, {test.document} ({figures.day(test.date)})"
+
+
+def _factors(method: PollutantMethod) -> str:
+    factors, tested = method.factors, method.tested
+    used = {}
+    if not tested:
+        used["e"] = factors.g_kwh
+    if method.annual_basis == "tables":
+        used["q"] = factors.g_kg
+    parts = [str(METHODS[method.source])] if tested else []
+    in_table = gettext("%(symbol)s = %(factor)s (table %(table)s)")
+    parts += (
+        in_table % {"symbol": symbol, "factor": operand(factor), "table": table}
+        for symbol, by_table in used.items()
+        for table, factor in by_table.items()
+    )
+    if used and factors.divisor:
+        parts.append(gettext("divisor %(divisor)s") % {"divisor": exact(factors.divisor)})
+    return "; ".join(parts)
+
+
+def _fuel_steps(result: EngineResult) -> Iterator[str]:
+    fuel, service = result.fuel, result.service
+    if fuel is None:
+        yield gettext("No fuel is recorded for the year, so there is no annual mass.")
+    else:
+        yield gettext("Fuel in the year: G = %(fuel)s t.") % {"fuel": equation(fuel.total_t)}
+    if not service.is_split:
+        if service.days_after_overhaul:
+            yield gettext("After a major overhaul: tables 2 and 4 apply.")
+        return
+    yield gettext(
+        "Days in service before the major overhaul: %(before)s; after it: %(after)s. "
+        "The standard is silent on such a year: M takes the larger factor of tables 1 and 2, "
+        "and W takes tables 3 and 4, each with its own fuel."
+    ) % {"before": service.days_before_overhaul, "after": service.days_after_overhaul}
+    if fuel:
+        before, after = map(equation, fuel.parts_t)
+        split = gettext("Fuel before the overhaul: %(before)s t; after it: %(after)s t.")
+        estimate = gettext("The split is estimated from the days in service.")
+        text = split % {"before": before, "after": after}
+        yield f"{text} {estimate}" if fuel.split_estimated else text
+
+
+def _reduction_steps(result: EngineResult, site: SiteResult) -> Iterator[str]:
+    engine = result.engine
+    if engine.foreign_reduction:
+        yield gettext(
+            "Table factors are divided as for a foreign engine (clause 4.3.3). Basis: %(basis)s."
+        ) % {"basis": engine.foreign_basis or gettext("not given")}
+    if result.short_run:
+        yield gettext(
+            "No run is longer than %(minutes)s min, so M is multiplied by %(share)s "
+            "(common practice, not in the standard)."
+        ) % {"minutes": exact(engine.longest_run_min), "share": formula(result.short_run)}
+    for measure in (*result.credit.fuel_measures, *result.credit.devices):
+        efficiencies = (f"{p} {exact(pct)} %" for p, pct in measure.efficiency_pct.items())
+        yield gettext("%(name)s: efficiency η for %(efficiencies)s; protocol %(protocol)s.") % {
+            "name": measure_name(measure, site.reference),
+            "efficiencies": ", ".join(efficiencies),
+            "protocol": measure.protocol,
+        }
+    if result.credit.devices and result.cleaning_coverage < 1:
+        yield gettext(
+            "The devices worked for k = %(share)s of the running time, so M is not reduced."
+        ) % {"share": exact(result.cleaning_coverage)}
+
+
+def _flow_step(result: EngineResult) -> str:
+    exhaust = result.exhaust
+    if exhaust is None:
+        return gettext("The exhaust flow is unknown.")
+    facts = {
+        "flow": equation(exhaust.estimate) if exhaust.estimate else exact(exhaust.gas.flow_m3_s),
+        "temp": exact(exhaust.gas.temp_c),
+    }
+    if exhaust.estimate:
+        text = gettext("Estimated exhaust flow: Q = %(flow)s m³/s at %(temp)s °C.") % facts
+    else:
+        text = gettext("Documented exhaust flow: Q = %(flow)s m³/s at %(temp)s °C.") % facts
+    return f"{text} {gettext('The temperature is assumed.')}" if exhaust.temp_assumed else text

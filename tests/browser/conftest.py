@@ -1,0 +1,1 @@
+"""Chromium, and the real server in a data folder of its own."""

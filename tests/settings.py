@@ -1,0 +1,14 @@
+"""The product's settings, with a throwaway data folder and a cheap password hash."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+_home = os.environ["DIESEL_INVENTORY_HOME"] = tempfile.mkdtemp(prefix="diesel-inventory-tests-")
+atexit.register(shutil.rmtree, _home, ignore_errors=True)
+
+from inventory.config.settings import *  # noqa: E402, F403
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+WHITENOISE_AUTOREFRESH = True
