@@ -190,4 +190,5 @@ def _flow_step(result: EngineResult) -> str:
         text = gettext("Estimated exhaust flow: Q = %(flow)s m³/s at %(temp)s °C.") % facts
     else:
         text = gettext("Documented exhaust flow: Q = %(flow)s m³/s at %(temp)s °C.") % facts
-    return f"{text} {gettext('The temperature is assumed.')}" if exhaust.temp_assumed else text
+    assumed = gettext("The temperature is assumed.")
+    return f"{text} {assumed}" if exhaust.temp_assumed else text
