@@ -1,0 +1,1 @@
+"""Documents: a format-neutral model, the inventory report built on it, and its writers."""
