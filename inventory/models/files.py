@@ -2,6 +2,7 @@ import hashlib
 from collections.abc import Iterable
 
 from django.db import models
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from calculations.fields import CountField, LineField, QuantityField
@@ -49,6 +50,9 @@ class Attachment(PlantRecord):
     def __str__(self) -> str:
         return self.title
 
+    def get_absolute_url(self) -> str:
+        return reverse("filing", args=[self.site_id])
+
 
 class SitePlan(PlantRecord):
     PARENT = "site"
@@ -69,3 +73,6 @@ class SitePlan(PlantRecord):
 
     def __str__(self) -> str:
         return str(self._meta.verbose_name)
+
+    def get_absolute_url(self) -> str:
+        return reverse("filing", args=[self.site_id])

@@ -1,4 +1,5 @@
 from django.db import models
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from calculations.fields import CalendarDayField, CountField, ProseField, QuantityField
@@ -32,6 +33,9 @@ class ReportDetails(PlantRecord):
     def __str__(self) -> str:
         return str(self.year)
 
+    def get_absolute_url(self) -> str:
+        return reverse("filing", args=[self.site_id])
+
 
 class Permit(PlantRecord):
     PARENT = "site"
@@ -53,3 +57,6 @@ class Permit(PlantRecord):
 
     def __str__(self) -> str:
         return f"{self.substance_id}, {self.from_year}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("fee", args=[self.site_id])
