@@ -1187,6 +1187,56 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="IssuedReport",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("site_uid", models.UUIDField()),
+                ("site_name", models.CharField(max_length=500)),
+                ("year", models.IntegerField()),
+                ("revision", models.IntegerField()),
+                ("number", models.CharField(max_length=40)),
+                ("reason", models.TextField(blank=True)),
+                ("author", models.CharField(max_length=500)),
+                ("issued_at", models.DateTimeField()),
+                ("inputs", models.TextField()),
+                ("results", models.TextField()),
+                (
+                    "edition",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="calculations.edition",
+                    ),
+                ),
+                (
+                    "organisation",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="issued_reports",
+                        to="inventory.organisation",
+                    ),
+                ),
+                (
+                    "pdf",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="inventory.storedfile",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "issued report",
+                "verbose_name_plural": "issued reports",
+                "ordering": ["-year", "-revision"],
+            },
+        ),
+        migrations.CreateModel(
             name="Invitation",
             fields=[
                 (
@@ -1790,6 +1840,80 @@ class Migration(migrations.Migration):
                 related_name="other_sources",
                 to="inventory.site",
             ),
+        ),
+        migrations.CreateModel(
+            name="Job",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("report", "Draft report"),
+                            ("issue", "Issuing the report"),
+                            ("issued-copy", "Copy of an issued report"),
+                            ("protocol", "Test protocol"),
+                            ("form-2tp", "Form 2-TP"),
+                            ("fee", "Fee estimate"),
+                        ],
+                        max_length=12,
+                    ),
+                ),
+                ("year", models.IntegerField()),
+                ("file_format", models.CharField(max_length=4)),
+                ("language", models.CharField(max_length=2)),
+                ("file_name", models.CharField(max_length=200)),
+                ("inputs", models.TextField()),
+                ("options", models.JSONField(default=dict)),
+                ("fingerprint", models.CharField(db_index=True, max_length=64)),
+                ("state", models.CharField(default="waiting", max_length=7)),
+                ("task_id", models.CharField(blank=True, max_length=64)),
+                ("attempts", models.IntegerField(default=0)),
+                ("progress", models.FloatField(default=0)),
+                ("created", models.DateTimeField(auto_now_add=True)),
+                ("heartbeat", models.DateTimeField(auto_now_add=True)),
+                ("failure", models.CharField(blank=True, max_length=30)),
+                ("content", models.BinaryField(null=True)),
+                (
+                    "issued_report",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="inventory.issuedreport",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="jobs",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "organisation",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="jobs",
+                        to="inventory.organisation",
+                    ),
+                ),
+                (
+                    "site",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="jobs",
+                        to="inventory.site",
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="HistoricalStack",
@@ -2982,6 +3106,10 @@ class Migration(migrations.Migration):
             model_name="othersource",
             constraint=models.UniqueConstraint(fields=("site", "number"), name="one_source_number"),
         ),
+        migrations.AddIndex(
+            model_name="job",
+            index=models.Index(fields=["state"], name="job_state"),
+        ),
         migrations.AddConstraint(
             model_name="sourceemission",
             constraint=models.UniqueConstraint(
@@ -2995,5 +3123,11 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="engine",
             constraint=models.UniqueConstraint(fields=("site", "number"), name="one_engine_number"),
+        ),
+        migrations.AddConstraint(
+            model_name="issuedreport",
+            constraint=models.UniqueConstraint(
+                fields=("site_uid", "year", "revision"), name="one_revision"
+            ),
         ),
     ]

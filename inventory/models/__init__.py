@@ -3,6 +3,8 @@
 from .emission_tests import Abatement, EmissionTest
 from .engines import Engine, FuelRecord, Overhaul
 from .files import Attachment, SitePlan, StoredFile
+from .filings import IssuedReport
+from .jobs import Job
 from .organisations import Invitation, Membership, Organisation, Role
 from .other_sources import OtherSource, SourceEmission
 from .paperwork import Permit, ReportDetails
@@ -15,6 +17,8 @@ __all__ = [
     "Engine",
     "FuelRecord",
     "Invitation",
+    "IssuedReport",
+    "Job",
     "Membership",
     "Organisation",
     "OtherSource",

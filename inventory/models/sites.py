@@ -124,9 +124,21 @@ class Site(PlantRecord):
         return reverse("site", args=[self.pk])
 
 
-class Stack(PlantRecord):
+class EngineLink(PlantRecord):
+    """Something of a site that its engines point to."""
+
     PARENT = "site"
 
+    class Meta:
+        abstract = True
+
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        # SET_NULL alone would change the engines without a line in their history.
+        self.engines.clear(bulk=False)  # type: ignore[attr-defined]
+        return super().delete(*args, **kwargs)
+
+
+class Stack(EngineLink):
     site = models.ForeignKey(Site, models.CASCADE, related_name="stacks")
     number = SourceNumberField(
         _("stack number"), max_length=20, validators=[validate_organised_number]
@@ -150,9 +162,7 @@ class Stack(PlantRecord):
         return reverse("stacks", args=[self.site_id])
 
 
-class RunGroup(PlantRecord):
-    PARENT = "site"
-
+class RunGroup(EngineLink):
     site = models.ForeignKey(Site, models.CASCADE, related_name="run_groups")
     name = LineField(_("name"), max_length=200)
     running_at_once = CountField(

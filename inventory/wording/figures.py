@@ -50,3 +50,10 @@ def day(value: datetime.date | None) -> str:
 def substance_name(substance: SubstanceData, *, full: bool = False) -> str:
     russian = substance.name_ru if full else substance.short_name_ru or substance.name_ru
     return russian if in_russian() else substance.name_en or russian
+
+
+def change(percent: Decimal | None) -> str:
+    if percent is None:
+        return MISSING
+    size = printing.fixed(abs(percent), 1, decimal_separator())
+    return f"{'+' if percent > 0 else '−'}{size}\u00a0%" if printing.rounded(percent, 9) else "="

@@ -1,0 +1,1 @@
+"""Issuing a report, revising it, and knowing when it must be revised."""

@@ -1,0 +1,1 @@
+"""Documents are made by worker processes, never in a web request."""

@@ -1,0 +1,115 @@
+"""Asking for a document."""
+
+import hashlib
+import re
+from functools import cache
+from pathlib import Path
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils import timezone, translation
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from ..config.paths import ASSETS_DIR
+from ..exchange.refusal import RefusedError
+from ..filings.frozen import FrozenInputs
+from ..models import EmissionTest, IssuedReport, Job, Site
+from ..models.jobs import UNFINISHED
+from .queue import enqueue
+
+MOST_JOBS_PER_USER = 20
+FORMATS = {
+    "report": ("pdf", "docx", "xlsx"),
+    "issued-copy": ("pdf", "docx", "xlsx"),
+    "protocol": ("pdf",),
+    "form-2tp": ("pdf", "xlsx"),
+    "fee": ("pdf", "xlsx"),
+}
+CONTENT_TYPES = {
+    "pdf": "application/pdf",
+    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+_FILE_NAMES = {
+    "report": _("Inventory %(year)s draft"),
+    "issue": _("Inventory %(year)s revision %(revision)s"),
+    "issued-copy": _("Inventory %(year)s revision %(revision)s copy"),
+    "protocol": _("Test protocol %(year)s"),
+    "form-2tp": _("2-TP %(year)s"),
+    "fee": _("Fee %(year)s"),
+}
+
+
+def request_document(
+    user: User,
+    kind: str,
+    record: Site | EmissionTest | IssuedReport,
+    year: int,
+    file_format: str,
+    language: str,
+) -> Job:
+    """A new job, or the one that is making or has made the very same document."""
+    job = Job(user=user, kind=kind, year=year, file_format=file_format, language=language)
+    revision = 0
+    if isinstance(record, IssuedReport):
+        job.organisation, job.year = record.organisation, record.year
+        job.site = Site.objects.filter(uid=record.site_uid).first()
+        job.inputs, job.options = record.inputs, {"report": record.pk}
+        name, revision = record.site_name, record.revision
+    else:
+        engine = record.engine if isinstance(record, EmissionTest) else None
+        site = record.engine.site if isinstance(record, EmissionTest) else record
+        job.organisation, job.site = site.organisation, site
+        job.inputs, name = FrozenInputs.of(site, engine).json, site.name
+        if isinstance(record, EmissionTest):
+            job.options, job.year, name = {"test": record.pk}, record.date.year, record.document
+    job.file_name = file_name_for(kind, name, job.year, file_format, language, revision)
+    job.fingerprint = _fingerprint(job)
+
+    same = job.organisation.jobs.filter(fingerprint=job.fingerprint).exclude(state="failed")
+    if found := same.first():
+        return found
+    with transaction.atomic():
+        return same.first() or submit(job)
+
+
+def submit(job: Job) -> Job:
+    """Call within a transaction, so that the job and its task appear together."""
+    if job.user.jobs.filter(state__in=UNFINISHED).count() >= MOST_JOBS_PER_USER:
+        raise RefusedError(
+            gettext("You already have %(most)s documents waiting. Let some of them finish first.")
+            % {"most": MOST_JOBS_PER_USER}
+        )
+    job.save()
+    enqueue(job)
+    return job
+
+
+def file_name_for(
+    kind: str, subject: str, year: int, file_format: str, language: str, revision: int
+) -> str:
+    with translation.override(language):
+        title = _FILE_NAMES[kind] % {"year": year, "revision": revision}
+    plain_subject = " ".join(re.sub(r"[^\w№-]+", " ", subject)[:60].split())
+    return f"{title} {plain_subject}".strip() + f".{file_format}"
+
+
+def _fingerprint(job: Job) -> str:
+    asked = (job.kind, job.year, job.file_format, job.language, job.options)
+    # A title page may carry the present year.
+    text = f"{asked}{timezone.localdate().year}{_program_digest()}{job.inputs}"
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+@cache
+def _program_digest() -> str:
+    """Changes with an upgrade, so that a document made before it is not served after it."""
+    package = Path(__file__).resolve().parent.parent
+    sources = [
+        *package.rglob("*.py"),
+        *(package.parent / "calculations").rglob("*.py"),
+        *ASSETS_DIR.glob("*/reports/*.*"),
+        *ASSETS_DIR.glob("locale/*/*.po"),
+    ]
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sorted(sources))).hexdigest()

@@ -1,0 +1,90 @@
+"""Runs one job in a worker, reporting its progress and that it is alive."""
+
+import logging
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from django.db import DatabaseError, InterfaceError, OperationalError, connection, transaction
+from django.db.models import F, QuerySet
+from django.utils import timezone, translation
+
+from ..filings.frozen import FrozenInputs
+from ..filings.issuing import store_issued_report
+from ..models import Job
+from ..reports.writers import PdfEngineMissingError, write
+from .documents import build_document
+from .failures import JobFailedError
+
+logger = logging.getLogger(__name__)
+
+_HEARTBEAT_S = 1.0
+
+
+def run_job(job_id: int, task_id: str) -> None:
+    mine = Job.objects.filter(pk=job_id, task_id=task_id)
+    started = mine.filter(state="waiting").update(
+        state="running", attempts=F("attempts") + 1, heartbeat=timezone.now()
+    )
+    if not started:
+        return
+    running = mine.filter(state="running")
+    try:
+        _make(running)
+    except (InterfaceError, OperationalError):
+        raise  # the database is away; the job falls silent and is queued again
+    except Exception as error:
+        logger.exception("Job %s failed", job_id)
+        running.update(state="failed", failure=_failure_key(error))
+
+
+def _failure_key(error: Exception) -> str:
+    if isinstance(error, JobFailedError):
+        return error.key
+    return "no-pdf-engine" if isinstance(error, PdfEngineMissingError) else "unexpected"
+
+
+def _make(running: QuerySet[Job]) -> None:
+    job = running.first()
+    if job is None:
+        return
+    with translation.override(job.language):
+        with _heartbeat(running) as progress:
+            result = FrozenInputs.from_json(job.inputs).calculate(job.year)
+            content = write(build_document(job, result), job.file_format, progress)
+        with transaction.atomic():
+            # The job may meanwhile have been given to another worker, or deleted with its site.
+            if not running.update(state="done", progress=1):
+                return
+            if job.kind == "issue":
+                outcome = {"issued_report": store_issued_report(job, result, content)}
+            else:
+                outcome = {"content": content}  # type: ignore[dict-item]
+            Job.objects.filter(pk=job.pk).update(inputs="", **outcome)
+    logger.info("Job %s made %s bytes of %s", job.pk, len(content), job.file_format)
+
+
+@contextmanager
+def _heartbeat(running: QuerySet[Job]) -> Iterator[Callable[[float], None]]:
+    done = threading.Event()
+    progress = 0.0
+
+    def note(share: float) -> None:
+        nonlocal progress
+        progress = share
+
+    def beat() -> None:
+        while not done.wait(_HEARTBEAT_S):
+            try:
+                running.update(progress=progress, heartbeat=timezone.now())
+            except (DatabaseError, InterfaceError):
+                connection.close()
+        connection.close()
+
+    thread = threading.Thread(target=beat, daemon=True)
+    thread.start()
+    try:
+        yield note
+    finally:
+        done.set()
+        thread.join()
