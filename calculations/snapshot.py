@@ -24,8 +24,8 @@ def load_reference(edition_name: str = "") -> data.Reference:
     return data.Reference(
         edition=load_edition(edition_name),
         substances={row["code"]: data.SubstanceData(**row) for row in substances},
-        cycles=_cycles(),
-        technologies=_technologies(),
+        cycles=load_cycles(),
+        technologies=load_technologies(),
         limits=tuple(
             data.LimitData(**row | {"cycles": tuple(row["cycles"].split())}) for row in limits
         ),
@@ -70,7 +70,7 @@ def _names(data_class: type, *without: str) -> list[str]:
     return [field.name for field in fields(data_class) if field.name not in without]
 
 
-def _cycles() -> dict[str, data.CycleData]:
+def load_cycles() -> dict[str, data.CycleData]:
     modes = defaultdict(list)
     for mode in models.CycleMode.objects.values("cycle", *_names(data.CycleModeData)):
         cycle = mode.pop("cycle")
@@ -81,7 +81,7 @@ def _cycles() -> dict[str, data.CycleData]:
     }
 
 
-def _technologies() -> dict[str, data.TechnologyData]:
+def load_technologies() -> dict[str, data.TechnologyData]:
     ranges: dict[str, dict[str, tuple[Decimal, Decimal]]] = defaultdict(dict)
     for span in models.TechnologyRange.objects.all():
         ranges[span.technology_id][span.pollutant] = (span.min_pct, span.max_pct)
