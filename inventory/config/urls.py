@@ -10,3 +10,8 @@ urlpatterns = [
     path("", include("inventory.urls.paperwork")),
     path("", include("inventory.urls.filings")),
 ]
+
+handler400 = "inventory.views.errors.bad_request"
+handler403 = "inventory.views.errors.forbidden"
+handler404 = "inventory.views.errors.not_found"
+handler500 = "inventory.views.errors.server_error"

@@ -461,6 +461,13 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Secret",
+            fields=[
+                ("name", models.CharField(max_length=50, primary_key=True, serialize=False)),
+                ("value", models.TextField()),
+            ],
+        ),
+        migrations.CreateModel(
             name="StoredFile",
             fields=[
                 ("sha256", models.CharField(max_length=64, primary_key=True, serialize=False)),

@@ -8,6 +8,7 @@ from .jobs import Job
 from .organisations import Invitation, Membership, Organisation, Role
 from .other_sources import OtherSource, SourceEmission
 from .paperwork import Permit, ReportDetails
+from .secrets import Secret
 from .sites import RunGroup, Site, Stack
 
 __all__ = [
@@ -27,6 +28,7 @@ __all__ = [
     "ReportDetails",
     "Role",
     "RunGroup",
+    "Secret",
     "Site",
     "SitePlan",
     "SourceEmission",

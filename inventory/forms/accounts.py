@@ -1,0 +1,36 @@
+from typing import Any
+
+from django import forms
+from django.contrib.auth import forms as auth_forms
+from django.utils.translation import gettext_lazy as _
+
+_PASSWORD_HINT = _("At least 8 characters, not only digits, and not a common password.")
+
+
+class _BriefHints(forms.BaseForm):
+    """One line in place of Django's list of password rules."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name, field in self.fields.items():
+            if name.endswith("password1"):
+                field.help_text = _PASSWORD_HINT
+            elif name.endswith("password2"):
+                field.help_text = ""
+
+
+class AccountForm(_BriefHints, auth_forms.UserCreationForm):
+    class Meta(auth_forms.UserCreationForm.Meta):
+        fields = ("username", "email")
+        help_texts = {
+            "username": _("Letters, digits and @ . + - _ with no spaces."),
+            "email": _("Optional. It is used only to reset a forgotten password."),
+        }
+
+
+class ChangePasswordForm(_BriefHints, auth_forms.PasswordChangeForm):
+    pass
+
+
+class NewPasswordForm(_BriefHints, auth_forms.SetPasswordForm):
+    pass
