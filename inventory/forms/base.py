@@ -9,11 +9,11 @@ from django.db.models import UniqueConstraint
 from django.utils.translation import gettext
 from django_stubs_ext import StrOrPromise
 
+from calculations.conflicts import ConflictGuard
 from calculations.snapshot import load_reference
 
 from ..records import DATA_CLASS_OF, freeze, own_fields
 from ..rules import Problem, clean_fields, record_problems
-from .conflicts import ConflictGuard
 
 
 @dataclass(frozen=True)

@@ -10,13 +10,13 @@ from django.core.exceptions import ValidationError
 from django.db.models import Field
 from django.utils.translation import gettext
 
+from calculations.conflicts import ConflictGuard
 from calculations.fields import FIRST_YEAR, LAST_YEAR
 from calculations.form_fields import NumberField
 from calculations.models import Substance
 
 from ..models import OtherSource, Permit, Site, SourceEmission
 from ..models.base import PlantRecord
-from .conflicts import ConflictGuard
 
 Cells = Mapping[tuple[str, str], Decimal]  # by column and substance code
 
