@@ -44,6 +44,10 @@ def load_reference_tables() -> None:
                     _load_row(name, model, row, identity)
 
 
+def is_shipped(table: str, key: str) -> bool:
+    return models.LoadedRow.objects.filter(key=f"{table}:{key}").exists()
+
+
 def _claim(key: str) -> bool:
     return models.LoadedRow.objects.get_or_create(key=key)[1]
 

@@ -66,13 +66,13 @@ def balances(
         if mass.t_yr is None or mass.generated_t_yr is None or mass.to_cleaning_t_yr is None:
             continue
         whole = mass.generated_t_yr
-        uncleaned = _without_noise(whole - mass.to_cleaning_t_yr, whole)
+        uncleaned = without_noise(whole - mass.to_cleaning_t_yr, whole)
         captured = whole - mass.t_yr
         unorganised_t = unorganised[code].t_yr if code in unorganised else None
         rows[code] = Balance(
             generated=whole,
             uncleaned=uncleaned,
-            uncleaned_organised=_without_noise(uncleaned - (unorganised_t or ZERO), whole),
+            uncleaned_organised=without_noise(uncleaned - (unorganised_t or ZERO), whole),
             to_cleaning=mass.to_cleaning_t_yr,
             captured=captured,
             recovered=ZERO,
@@ -82,7 +82,7 @@ def balances(
     return rows
 
 
-def _without_noise(difference: Decimal, whole: Decimal) -> Decimal:
+def without_noise(difference: Decimal, whole: Decimal) -> Decimal:
     """Two equal sums can differ in the 28th digit, which would print as a tiny mass."""
     return difference if abs(difference) > whole.scaleb(-22) else ZERO
 

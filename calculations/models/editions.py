@@ -1,8 +1,8 @@
+from collections.abc import Mapping
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models, transaction
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from ..fields import ExactJSONField, LineField
@@ -10,7 +10,20 @@ from ..method.reference import GROUPS, POLLUTANTS, TABLES
 from .base import Sourced
 
 REQUIRED_BOUNDS = ("min_power_kw", "max_power_kw", "min_speed_rpm", "max_speed_rpm")
-_CONTENT = ("name", "title", "mark", "source", "factors", "foreign_divisors", "group_bounds")
+CONTENT = ("name", "title", "mark", "source", "factors", "foreign_divisors", "group_bounds")
+LOCKED_MESSAGE = _("An issued report used this edition. Copy it and edit the copy.")
+_REQUIRED_PATHS = (
+    *(("factors", str(t), group, p) for t in TABLES for group in GROUPS for p in POLLUTANTS),
+    *(("foreign_divisors", pollutant) for pollutant in POLLUTANTS),
+    *(("group_bounds", group, key) for group in GROUPS for key in REQUIRED_BOUNDS),
+)
+
+
+def value_at(values: Mapping[str, Any], path: tuple[str, ...]) -> Any:
+    """None for a cell that is not entered."""
+    for key in path[:-1]:
+        values = values.get(key, {})
+    return values.get(path[-1])
 
 
 class Edition(Sourced):
@@ -45,10 +58,8 @@ class Edition(Sourced):
             stored = Edition.objects.select_for_update().filter(pk=self.pk).first()
             if stored and stored.locked:
                 self.locked = True
-                if any(getattr(stored, name) != getattr(self, name) for name in _CONTENT):
-                    raise ValidationError(
-                        gettext("An issued report used this edition. Copy it and edit the copy.")
-                    )
+                if any(getattr(stored, name) != getattr(self, name) for name in CONTENT):
+                    raise ValidationError(LOCKED_MESSAGE)
             if self.is_default:
                 for former in Edition.objects.filter(is_default=True).exclude(pk=self.pk):
                     former.is_default = False
@@ -58,12 +69,13 @@ class Edition(Sourced):
     @property
     def empty_cells(self) -> int:
         """How many values are still to be entered. An edition with any cannot be used."""
-        factors = (
-            self.factors.get(str(table), {}).get(group, {}).get(pollutant)
-            for table in TABLES
-            for group in GROUPS
-            for pollutant in POLLUTANTS
-        )
-        divisors = (self.foreign_divisors.get(pollutant) for pollutant in POLLUTANTS)
-        bounds = (self.group_bounds.get(g, {}).get(key) for g in GROUPS for key in REQUIRED_BOUNDS)
-        return sum(value is None for value in (*factors, *divisors, *bounds))
+        return len(self.empty_paths())
+
+    def empty_paths(self) -> list[tuple[str, ...]]:
+        content = {name: getattr(self, name) for name in CONTENT}
+        return [path for path in _REQUIRED_PATHS if value_at(content, path) is None]
+
+    @property
+    def in_use(self) -> bool:
+        """Whether some site is calculated by it, or would be once it is added."""
+        return self.is_default or (self.pk is not None and self.sites.exists())

@@ -1,0 +1,69 @@
+from typing import Any
+
+from django.contrib import admin
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from ..method.form_2tp import SOLIDS_ROW
+from ..models import FeeRate, Substance
+from .base import ReferenceAdmin, ReferenceForm, number_column
+
+
+class SubstanceForm(ReferenceForm):
+    def clean(self) -> None:
+        super().clean()
+        state, row = self.cleaned_data.get("state"), self.cleaned_data.get("row_2tp")
+        if state and row and (state == "solid") != (row == SOLIDS_ROW):
+            self.add_error("row_2tp", gettext("Solids, and only solids, go in row 102."))
+
+
+@admin.register(Substance)
+class SubstanceAdmin(ReferenceAdmin):
+    intro = _(
+        "Add the substances that tanks, boilers and other sources emit. "
+        "Each needs its fee rates too."
+    )
+    form = SubstanceForm
+    fieldsets = [
+        (None, {"fields": ["code", "name_ru", "short_name_ru", "name_en", "state"]}),
+        (
+            _("Air quality standards"),
+            {
+                "fields": [
+                    *("limit_once_mg_m3", "limit_daily_mg_m3", "limit_annual_mg_m3"),
+                    *("obuv_mg_m3", "hazard_class"),
+                ]
+            },
+        ),
+        (_("Form 2-TP"), {"fields": ["row_2tp", "listed_in_2tp"]}),
+        (_("Where it comes from"), {"fields": ["mark", "source"]}),
+    ]
+    list_display = ["__str__", "state", "hazard_class", "row_2tp", "mark"]
+    search_fields = ["code", "name_ru", "short_name_ru", "name_en"]
+
+    def deletion_refusal(self, record: Substance) -> str:
+        if record.pollutant:
+            return gettext("It cannot be deleted: the calculation needs it.")
+        return super().deletion_refusal(record)
+
+
+@admin.register(FeeRate)
+class FeeRateAdmin(ReferenceAdmin):
+    intro = _(
+        "The fee is tonnes × the year's rate × its index. To start another year, open a rate, "
+        "change its year and figures, and save it as new."
+    )
+    fields = ["year", "substance", "rub_per_t", "index", "mark", "source"]
+    list_display = [
+        *("year", "substance"),
+        *(number_column(FeeRate, "rub_per_t"), number_column(FeeRate, "index")),
+        *("mark", "source"),
+    ]
+    list_display_links = ["year", "substance"]
+    list_filter = ["year", "substance"]
+    save_as = True
+
+    def formfield_for_dbfield(self, db_field: Any, request: Any, **kwargs: Any) -> Any:
+        if db_field.name == "substance":  # without the buttons that edit it in a pop-up
+            return db_field.formfield()
+        return super().formfield_for_dbfield(db_field, request, **kwargs)
