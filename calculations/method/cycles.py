@@ -1,6 +1,6 @@
 """Weighted results of test cycles (ГОСТ 30574-98 with Amendment 1)."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from .plant import EmissionTestData, ModeData
@@ -15,13 +15,13 @@ def pollutants_read(test: EmissionTestData) -> list[str]:
     return [p for p in POLLUTANTS if any(p in mode.values for mode in test.modes)]
 
 
+def numbered(test: EmissionTestData) -> list[tuple[int, ModeData]]:
+    """Each mode with its number, or with its position from 1 where it has none."""
+    return [(mode.mode or position, mode) for position, mode in enumerate(test.modes, 1)]
+
+
 def modes_lacking(test: EmissionTestData, pollutant: str) -> list[int]:
-    """Mode numbers, or positions from 1 in a test with no cycle, that have no such reading."""
-    return [
-        mode.mode or position
-        for position, mode in enumerate(test.modes, 1)
-        if pollutant not in mode.values
-    ]
+    return [number for number, mode in numbered(test) if pollutant not in mode.values]
 
 
 def follows(test: EmissionTestData, cycle: CycleData) -> bool:
@@ -72,3 +72,13 @@ def derive(test: EmissionTestData, cycle: CycleData) -> EmissionTestData:
     by_b_mode = {mode.mode: mode for mode in test.modes}
     modes = tuple(replace(by_b_mode[mode.b_mode], mode=mode.mode) for mode in cycle.modes)
     return replace(test, cycle=cycle.code, modes=modes)
+
+
+def weighted_tests(
+    test: EmissionTestData, cycles: Mapping[str, CycleData]
+) -> list[tuple[CycleData, EmissionTestData]]:
+    """The test with its own cycle if that has weights, else each cycle that can be derived."""
+    own = cycles.get(test.cycle)
+    if own and is_weighted(test, own):
+        return [(own, test)]
+    return [(cycle, derive(test, cycle)) for cycle in cycles.values() if can_derive(test, cycle)]

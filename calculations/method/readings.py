@@ -81,9 +81,16 @@ def to_g_h(value: Decimal, unit: str, pollutant: str, mode: ModeData) -> Term:
     if unit not in VOLUME_UNITS:
         return term(value) * flow / 1000
     percent = term(value) / 10_000 if unit.startswith("ppm") else term(value)
+    if percent.value > 100:
+        raise ReadingError("over-whole")
     return term(Decimal("0.446")) * MOLAR_MASS[pollutant] * percent * flow
 
 
 def mass_rate(test: EmissionTestData, mode: ModeData, pollutant: str) -> Term:
     """ṁ in g/h of a pollutant that the mode has a reading for."""
     return to_g_h(mode.values[pollutant], test.unit(mode, pollutant), pollutant, mode)
+
+
+def specific_g_kwh(test: EmissionTestData, mode: ModeData, pollutant: str) -> Decimal | None:
+    """The same per kWh; None at zero power."""
+    return mass_rate(test, mode, pollutant).value / mode.power_kw if mode.power_kw else None

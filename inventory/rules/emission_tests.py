@@ -15,6 +15,7 @@ _READING_ERRORS = {
     "no-unit": _("Choose a unit for this pollutant."),
     "specific-at-idle": _("At zero power a reading cannot be per kWh. Give a mass rate, in g/h."),
     "not-a-gas": _("This pollutant is not a gas, so it has no share by volume. Use mg/Nm³."),
+    "over-whole": _("This is more than the whole of the exhaust. Check the unit."),
     "no-flow": _("A concentration needs the exhaust flow, or the fuel flow with air flow or O2."),
     "no-fuel-flow": _("This reading needs the mode's fuel flow."),
     "flow-not-positive": _("The mode's fuel flow is too large for its air or exhaust flow."),
