@@ -16,7 +16,7 @@ FORBIDDEN = [
 def add_triggers(apps: Apps, editor: BaseDatabaseSchemaEditor) -> None:
     if editor.connection.vendor == "postgresql":
         editor.execute(
-            "CREATE FUNCTION inventory_refuse_change() RETURNS trigger LANGUAGE plpgsql AS "
+            "CREATE OR REPLACE FUNCTION inventory_refuse_change() RETURNS trigger LANGUAGE plpgsql AS "
             f"$$ BEGIN RAISE integrity_constraint_violation USING MESSAGE = '{MESSAGE}'; END $$"
         )
         action = "EXECUTE FUNCTION inventory_refuse_change()"
