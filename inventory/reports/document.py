@@ -214,7 +214,7 @@ class TitlePage:
 
 @dataclass(frozen=True)
 class Attachment:
-    """A PDF, appended behind a page that bears its title."""
+    """A PDF, whose pages follow the document's own under this title."""
 
     title: str
     content: bytes

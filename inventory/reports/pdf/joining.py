@@ -1,0 +1,107 @@
+"""Joins the parts, and adds attachments, bookmarks, links and metadata."""
+
+import io
+from collections.abc import Sequence
+from contextlib import ExitStack
+
+import pikepdf
+from django.utils.translation import gettext
+
+from ..document import Attachment, Document
+from ..errors import DocumentError
+from ..fonts import storable
+from ..styles import BOTTOM_MARGIN, LANDSCAPE, LEFT_MARGIN, PORTRAIT, Paper
+from .pages import Flow, Position
+
+
+def open_attachment(attachment: Attachment, files: ExitStack) -> pikepdf.Pdf:
+    """Stamps and filled-in fields become part of its pages; scripts and links are left behind."""
+    try:
+        pdf = files.enter_context(pikepdf.open(io.BytesIO(attachment.content)))
+        pdf.generate_appearance_streams()
+        pdf.flatten_annotations("screen")
+        for page in pdf.pages:  # what a viewer shows, not what a printer trims it to
+            page.trimbox = page.cropbox
+            page.as_form_xobject().read_bytes()
+        if not pdf.pages:
+            raise ValueError("no pages")
+    except (pikepdf.PasswordError, pikepdf.PdfError, RuntimeError, ValueError) as error:
+        message = gettext("The attachment “%(title)s” cannot be read as a PDF. Replace it.")
+        raise DocumentError(message % {"title": attachment.title}) from error
+    return pdf
+
+
+def paper_for(page: pikepdf.Page) -> Paper:
+    box = pikepdf.Rectangle(page.cropbox)
+    on_its_side = int(page.obj.get("/Rotate", 0)) % 180 == 90
+    return LANDSCAPE if (box.width > box.height) != on_its_side else PORTRAIT
+
+
+def join(
+    document: Document, flow: Flow, parts: Sequence[bytes], attachments: Sequence[pikepdf.Pdf]
+) -> bytes:
+    with ExitStack() as files:
+        pdf = files.enter_context(pikepdf.new())
+        for part in parts:
+            pdf.pages.extend(files.enter_context(pikepdf.open(io.BytesIO(part))).pages)
+        pages = list(pdf.pages)
+        for page, placed in zip(pages, flow.pages, strict=True):
+            if placed.inset:
+                index, number, top = placed.inset
+                right, height = LEFT_MARGIN + placed.paper.text_width, placed.paper.height
+                frame = pikepdf.Rectangle(LEFT_MARGIN, BOTTOM_MARGIN, right, height - top)
+                # WeasyPrint gives all the pages of a part the same resources.
+                page.Resources = pikepdf.Dictionary(dict(page.Resources.items()))
+                name = pikepdf.Name("/Attachment")
+                page.Resources.XObject = pikepdf.Dictionary()
+                form = pdf.copy_foreign(attachments[index].pages[number].as_form_xobject())
+                page.add_resource(form, pikepdf.Name.XObject, name)
+                placing = page.calc_form_xobject_placement(form, name, frame, allow_expand=False)
+                page.contents_add(placing, prepend=True)
+        _navigation(pdf, pages, flow)
+        _metadata(pdf, document)
+        output = io.BytesIO()
+        pdf.save(
+            output,
+            min_version="1.7",
+            object_stream_mode=pikepdf.ObjectStreamMode.generate,
+            deterministic_id=True,
+        )
+        return output.getvalue()
+
+
+def _navigation(pdf: pikepdf.Pdf, pages: Sequence[pikepdf.Page], flow: Flow) -> None:
+    def from_bottom(at: Position) -> float:
+        return round(flow.pages[at.page].paper.height - at.y, 2)
+
+    def destination(at: Position) -> pikepdf.Array:
+        return pikepdf.Array([pages[at.page].obj, pikepdf.Name.XYZ, 0, from_bottom(at) + 10, 0])
+
+    with pdf.open_outline() as outline:
+        within = outline.root
+        for bookmark in flow.bookmarks:
+            item = pikepdf.OutlineItem(storable(bookmark.title), destination(bookmark.at))
+            (within if bookmark.level else outline.root).append(item)
+            if not bookmark.level:
+                within, item.is_closed = item.children, True
+    for source, height, target in flow.links:
+        top, right = from_bottom(source), LEFT_MARGIN + flow.pages[source.page].paper.text_width
+        link = pikepdf.Dictionary(
+            Type=pikepdf.Name.Annot,
+            Subtype=pikepdf.Name.Link,
+            Rect=[LEFT_MARGIN, top - height, right, top],
+            Border=[0, 0, 0],
+            Dest=destination(target),
+        )
+        page = pages[source.page].obj
+        page.Annots = pikepdf.Array([*page.get("/Annots", []), pdf.make_indirect(link)])
+
+
+def _metadata(pdf: pikepdf.Pdf, document: Document) -> None:
+    pdf.Root.Lang = document.language
+    pdf.Root.ViewerPreferences = pikepdf.Dictionary(DisplayDocTitle=True)
+    pdf.docinfo["/Title"] = storable(document.title)
+    pdf.docinfo["/Subject"] = storable(document.footer)
+    pdf.docinfo["/Author"] = storable(document.author)
+    pdf.docinfo["/Creator"] = "Diesel Inventory"
+    pdf.docinfo["/Producer"] = "WeasyPrint"

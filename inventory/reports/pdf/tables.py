@@ -1,0 +1,196 @@
+"""A table broken into pages, each with the caption's short form and the headers again.
+
+A row is a whole number of lines high. That lets a column's cells be set as one run of lines,
+and the rules as one path, where an HTML table would need several boxes for every cell.
+"""
+
+import math
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from django.utils.translation import gettext
+
+from ..document import Align, Table
+from ..fonts import width_em, wrap
+from ..grid import Grid, Placed, caption, table_grid
+from ..styles import LEFT_MARGIN, STYLES, Paper
+from ..widths import LEADING_EM, PADDING_EM, TURNED_HEADER_EM, TURNED_LEADING_EM, fit_table
+from .pages import Flow, Text
+from .pieces import Prose, add_text
+
+_GAP_BELOW = 6
+_KEPT_WHOLE = 0.3  # of a page's height
+
+
+class _Box(NamedTuple):
+    """A cell on the grid of lines."""
+
+    top: int
+    bottom: int
+    left: int
+    right: int
+    lines: Sequence[str]
+    bold: bool
+    align: Align
+    turned: bool
+    spans_rows: bool
+
+
+class TablePiece:
+    def __init__(self, table: Table, paper: Paper):
+        grid, width = table_grid(table), paper.text_width
+        self.fit = fit_table(grid, width)
+        self.leading = self.fit.size * LEADING_EM
+        overhang = max(sum(self.fit.widths) - width, 0)  # mostly into the wider margin
+        self.edges = [LEFT_MARGIN - overhang * 2 / 3 + edge for edge in self.fit.edges]
+        self.head, head_starts = self._boxes(grid, grid.head)
+        self.body, self.row_starts = self._boxes(grid, grid.body)
+        self.head_lines, self.lines = head_starts[-1], self.row_starts[-1]
+        self.group_starts = _group_starts(self.body)
+
+        title = caption(table)
+        self.caption = Prose(title, STYLES["caption"], width) if title else None
+        self.continued = None
+        if table.number:
+            text = gettext("Table %(number)s, continued") % {"number": table.number}
+            self.continued = Prose(text, STYLES["continued"], width)
+        self.notes = [Prose(note, STYLES["note"], width) for note in table.notes]
+
+        above = (self.caption.height if self.caption else 0) + self.head_lines * self.leading
+        self.page_lines = int((paper.text_height - above) / self.leading)
+        self.before = self.caption.before if self.caption else 3.0
+        whole = above + self.lines * self.leading
+        self.height = whole + _GAP_BELOW + sum(note.height for note in self.notes)
+        first_group = self.group_starts[1] if self.group_starts[1] <= self.page_lines else 3
+        self.opening = above + first_group * self.leading
+        if self.height <= _KEPT_WHOLE * paper.text_height:
+            self.opening = self.height
+
+    def place(self, flow: Flow) -> None:
+        if self.caption:
+            self.caption.place(flow)
+        tops = [box.top for box in self.body]
+        start = 0
+        while True:
+            self._draw(flow, self.head, 0, self.head_lines, centred=True)
+            end = self._cut(start, start + max(int(flow.room / self.leading + 0.01), 1))
+            group_start = self.group_starts[bisect_right(self.group_starts, start) - 1]
+            boxes = self.body[bisect_right(tops, group_start - 1) : bisect_right(tops, end - 1)]
+            self._draw(flow, (box for box in boxes if box.bottom > start), start, end)
+            if end == self.lines:
+                break
+            start = end
+            flow.new_page()
+            if self.continued:
+                self.continued.place(flow)
+        flow.y += _GAP_BELOW
+        for note in self.notes:
+            note.place(flow)
+
+    def _cut(self, start: int, limit: int) -> int:
+        """Between sources if the next fits on a page, else between rows, else between lines."""
+        for starts in (self.group_starts, self.row_starts):
+            index = bisect_right(starts, limit) - 1
+            cut = starts[index]
+            if cut == self.lines or (cut > start and starts[index + 1] - cut <= self.page_lines):
+                return cut
+        return limit
+
+    def _boxes(self, grid: Grid, rows: Sequence[Sequence[Placed]]) -> tuple[list[_Box], list[int]]:
+        """The cells, and the line on which each row starts."""
+        heights = [1] * len(rows)
+        may_turn = rows is grid.head
+        cells = []
+        for placed in (placed for row in rows for placed in row):
+            row, column, cell = placed
+            if turned := may_turn and placed in self.fit.turned:
+                lines = wrap(cell.text, TURNED_HEADER_EM)
+                need = math.ceil((max(map(width_em, lines)) + 2 * PADDING_EM) / LEADING_EM)
+            else:
+                room = (self.edges[column + cell.columns] - self.edges[column]) / self.fit.size
+                lines = wrap(cell.text, room - 2 * PADDING_EM, cell.bold) if cell.text else ()
+                need = len(lines)
+            if cell.rows == 1 and need > heights[row]:
+                heights[row] = need
+            cells.append((placed, lines, need, turned))
+        for (row, _, cell), _, need, _ in cells:
+            if cell.rows > 1:
+                for extra in range(need - sum(heights[row : row + cell.rows])):
+                    heights[row + cell.rows - 1 - (0 if may_turn else extra % cell.rows)] += 1
+        starts = list(accumulate(heights, initial=0))
+        boxes = []
+        for placed, lines, _, turned in cells:
+            row, column, cell = placed
+            extent = starts[row], starts[row + cell.rows], column, column + cell.columns
+            boxes.append(_Box(*extent, lines, cell.bold, grid.align(placed), turned, cell.rows > 1))
+        return boxes, starts
+
+    def _draw(
+        self, flow: Flow, boxes: Iterable[_Box], start: int, end: int, *, centred: bool = False
+    ) -> None:
+        """Lines `start` to `end` of the grid."""
+        if start == end:
+            return
+        size, leading, edges = self.fit.size, self.leading, self.edges
+        origin, padding = flow.y - start * leading, PADDING_EM * size
+        across, down = defaultdict(list), defaultdict(list)
+        columns: dict[int, list[Text]] = defaultdict(list)
+        for box in boxes:
+            top, bottom = max(box.top, start), min(box.bottom, end)
+            across[top].append((box.left, box.right))
+            down[box.left].append((top, bottom))
+            x, width = edges[box.left], edges[box.right] - edges[box.left]
+            if box.turned:
+                pitch = size * TURNED_LEADING_EM
+                x += (width - len(box.lines) * pitch) / 2
+                y, length = origin + bottom * leading, (bottom - top) * leading
+                text = Text(x, y, length, box.lines, size, pitch, align="center", turned=True)
+                columns[box.left].append(text)
+            elif lines := _visible_lines(box, top, bottom):
+                y = origin + (top + ((bottom - top - len(lines)) / 2 if centred else 0)) * leading
+                width -= 2 * padding
+                text = Text(x + padding, y, width, lines, size, leading, box.bold, box.align)
+                add_text(columns[box.left], text)
+        across[end].append((0, len(edges) - 1))
+        down[len(edges) - 1].append((start, end))
+        for column in sorted(columns):
+            flow.page.texts += columns[column]
+        for line, spans in across.items():
+            y = origin + line * leading
+            flow.page.rules += ((edges[a], y, edges[b], y) for a, b in _joined(spans))
+        for column, spans in down.items():
+            x = edges[column]
+            flow.page.rules += (
+                (x, origin + a * leading, x, origin + b * leading) for a, b in _joined(spans)
+            )
+        flow.y = origin + end * leading
+
+
+def _visible_lines(box: _Box, top: int, bottom: int) -> Sequence[str]:
+    """A label that spans rows is repeated where they run on to the next page."""
+    lines = box.lines[top - box.top : bottom - box.top]
+    repeats = not lines and box.spans_rows and len(box.lines) <= bottom - top
+    return box.lines if repeats else lines
+
+
+def _group_starts(boxes: Sequence[_Box]) -> list[int]:
+    """The lines that no cell crosses, the last line included."""
+    starts, reach = [0], 0
+    for box in boxes:
+        if box.top >= reach > 0:
+            starts.append(box.top)
+        reach = max(reach, box.bottom)
+    return [*starts, reach]
+
+
+def _joined(spans: list[tuple[int, int]]) -> Iterator[tuple[int, int]]:
+    (start, end), *rest = sorted(spans)
+    for next_start, next_end in rest:
+        if next_start > end:
+            yield start, end
+            start = next_start
+        end = next_end
+    yield start, end
