@@ -1,6 +1,6 @@
 from django.urls import path
 
-from ..views import other_sources, report_parts
+from ..views import other_sources, report_parts, yearly
 
 urlpatterns = [
     path("sites/<int:pk>/other-sources/", other_sources.other_sources, name="other-sources"),
@@ -20,4 +20,7 @@ urlpatterns = [
     path("sites/<int:pk>/plan/", report_parts.edit_plan, name="site-plan-edit"),
     path("plans/<int:pk>/", report_parts.plan_image, name="site-plan-image"),
     path("plans/<int:pk>/delete/", report_parts.delete_plan, name="site-plan-delete"),
+    path("sites/<int:pk>/form-2tp/", yearly.worksheet, name="form-2tp"),
+    path("sites/<int:pk>/fee/", yearly.fee, name="fee"),
+    path("sites/<int:pk>/permits/", yearly.permits, name="permits"),
 ]

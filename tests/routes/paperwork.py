@@ -34,4 +34,7 @@ ROUTES = [
     Route("site-plan-edit", ENGINEER, site),
     Route("site-plan-image", VIEWER, plan),
     Route("site-plan-delete", ENGINEER, plan),
+    Route("form-2tp", VIEWER, site),
+    Route("fee", VIEWER, site),
+    Route("permits", ENGINEER, site),
 ]

@@ -1,0 +1,74 @@
+"""What the 2-ТП worksheet and the fee estimate both say about the site and its year."""
+
+from collections.abc import Sequence
+
+from django.utils.text import capfirst
+from django.utils.translation import gettext, pgettext
+
+from calculations.method import plant
+from calculations.method.results import SiteResult
+from calculations.numbers import in_russian
+
+from ..wording.figures import MISSING
+from ..wording.names import field_label
+from .document import Block, Document, Facts, Paragraph, Section
+
+_MOST_NUMBERS_NAMED = 20
+
+
+def missing_figures(result: SiteResult) -> list[str]:
+    """Why the year's masses are not all there; empty when they are."""
+    if not result.engines and not result.other_sources:
+        message = gettext("The site had no stationary source in service in %(year)s.")
+        return [message % {"year": result.year}]
+    lacking = {
+        gettext("Not counted, as they have no fuel for %(year)s: engines %(numbers)s."): [
+            each.engine.number for each in result.engines if not each.fuel
+        ],
+        gettext("Not counted, as they have no emissions for %(year)s: sources %(numbers)s."): [
+            each.source.number for each in result.other_sources if not each.substances
+        ],
+    }
+    messages = [
+        message % {"year": result.year, "numbers": _listed(numbers)}
+        for message, numbers in lacking.items()
+        if numbers
+    ]
+    if assumed := [each.engine.number for each in result.engines if each.group.uncertain]:
+        message = gettext("The figures may change, as the group is assumed: engines %(numbers)s.")
+        messages.append(message % {"numbers": _listed(assumed)})
+    return messages
+
+
+def _listed(numbers: Sequence[str]) -> str:
+    more = len(numbers) - _MOST_NUMBERS_NAMED
+    return ", ".join(numbers[:_MOST_NUMBERS_NAMED]) + (f" (+{more})" if more > 0 else "")
+
+
+def yearly_document(
+    result: SiteResult, title: str, warnings: Sequence[str], blocks: Sequence[Block]
+) -> Document:
+    """With any `warnings` it is marked as a draft."""
+    organisation, site = result.plant.organisation, result.plant.site
+    facts = [(gettext("Organisation"), organisation.name if organisation else MISSING)]
+    if organisation:
+        facts += _requisites(organisation, "inn", "okpo", "okved")
+    facts += [(gettext("Site"), site.name), *_requisites(site, "code", "category", "oktmo")]
+    facts.append((capfirst(field_label(plant.SiteData, "edition")), result.reference.edition.name))
+    opening: list[Block] = [Facts(facts), *(Paragraph(text, "strong") for text in warnings)]
+    if not in_russian():
+        opening.insert(0, Paragraph(gettext("This translation is not for filing."), "note"))
+    return Document(
+        title,
+        [Section("", [*opening, *blocks])],
+        mark=pgettext("mark on an unfinished worksheet", "DRAFT") if warnings else "",
+        footer=title,
+        author=organisation.name if organisation else "",
+    )
+
+
+def _requisites(record: plant.Record, *names: str) -> list[tuple[str, str]]:
+    return [
+        (str(capfirst(field_label(type(record), name))), getattr(record, name) or MISSING)
+        for name in names
+    ]
