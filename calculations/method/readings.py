@@ -9,7 +9,9 @@ _G_H_PER_UNIT = {"g/h": Decimal(1), "g/s": Decimal(3600), "lb/h": Decimal("453.5
 SPECIFIC_UNITS = ("g/kWh", "g/bhp-h")
 VOLUME_UNITS = ("ppm-dry", "ppm-wet", "pct-dry", "pct-wet")
 AT_5_PCT_O2 = "mg/Nm3-5%O2"
-UNITS = (*SPECIFIC_UNITS, *_G_H_PER_UNIT, *VOLUME_UNITS, "mg/Nm3-dry", "mg/Nm3-wet", AT_5_PCT_O2)
+MASS_PER_VOLUME_UNITS = ("mg/Nm3-dry", "mg/Nm3-wet")
+CONCENTRATION_UNITS = (*VOLUME_UNITS, *MASS_PER_VOLUME_UNITS, AT_5_PCT_O2)
+UNITS = (*SPECIFIC_UNITS, *_G_H_PER_UNIT, *CONCENTRATION_UNITS)
 
 # CH is counted per carbon atom. Soot and benzo(a)pyrene are not gases and have no entry.
 MOLAR_MASS = {

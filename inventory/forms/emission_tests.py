@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations.form_fields import NumberField, WholeNumberField
 from calculations.method.plant import EngineData, ModeData
+from calculations.method.readings import CONCENTRATION_UNITS
 from calculations.method.reference import POLLUTANTS, CycleData
 from calculations.method.targets import Target, deviations, mode_targets, suggested_cycle
 from calculations.snapshot import load_cycles
@@ -28,6 +29,7 @@ from .readings import Reading, ReadingField
 
 _FREE_ROWS = 4  # a data sheet usually has four loads
 _ALWAYS_SHOWN = ("mode", "power_kw")
+_FLOWS = ("fuel_kg_h", "air_kg_h", "exhaust_nm3_h", "o2_pct")
 _FIRST_SHOWN = {
     "maker": ("fuel_kg_h", "CO", "NOx", "CH", "C"),
     "measurement": ("speed_rpm", "duration_min", "fuel_kg_h", "o2_pct", "CO", "NOx"),
@@ -198,6 +200,8 @@ class EmissionTestForm(RecordForm):
         """A column starts out shown if it is in use, or if the grid is empty and it is usual."""
         in_use = {column for row in self._rows for column, text in row.items() if text}
         usual = () if in_use & set(POLLUTANTS) else _FIRST_SHOWN.get(self._typed("kind"), ())
+        if self.errors and self._lacks_flow(in_use):
+            usual = (*usual, *_FLOWS)
         columns = []
         for column in COLUMNS:
             unit = self[f"units.{column}"] if column in POLLUTANTS else None
@@ -209,6 +213,11 @@ class EmissionTestForm(RecordForm):
                 | {"optional": optional, "shown": shown}
             )
         return columns
+
+    def _lacks_flow(self, in_use: set[str]) -> bool:
+        units = {self._typed(f"units.{pollutant}") for pollutant in POLLUTANTS}
+        has_flow = "fuel_kg_h" in in_use and len(in_use.intersection(_FLOWS)) > 1
+        return bool(units.intersection(CONCENTRATION_UNITS)) and not has_flow
 
     def grid_rows(self) -> Iterator[dict[str, Any]]:
         modes = [_so_far(row) for row in self._rows]

@@ -38,7 +38,7 @@ def chart_legend(test: EmissionTestData, cycle: CycleData | None) -> str:
     legend = gettext("Dots are the tested modes. The line is the load curve of the inventory.")
     if len(curve_modes(test, cycle)) == len(test.modes):
         return legend
-    return f"{legend} {gettext('Hollow dots are at intermediate speed and are not on it.')}"
+    return legend + " " + gettext("Hollow dots are at intermediate speed and are not on it.")
 
 
 def _panel(

@@ -37,7 +37,7 @@ def protocol_document(
     return Document(
         gettext("Emission test protocol") if measured else gettext("Emissions by the maker's data"),
         [Section("", blocks)],
-        footer=f"{gettext('Engine %(number)s') % {'number': engine.number}}, {day(test.date)}",
+        footer=gettext("Engine %(number)s") % {"number": engine.number} + f", {day(test.date)}",
         author=plant.organisation.name if plant.organisation else "",
     )
 

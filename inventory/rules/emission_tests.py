@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from calculations.method.cycles import pollutants_read
 from calculations.method.plant import EmissionTestData, ModeData
 from calculations.method.readings import AIR_O2_PCT, ReadingError, mass_rate
 from calculations.method.reference import CycleData, Reference
@@ -12,7 +13,6 @@ from calculations.method.reference import CycleData, Reference
 from .problem import Problem
 
 _READING_ERRORS = {
-    "no-unit": _("Choose a unit for this pollutant."),
     "specific-at-idle": _("At zero power a reading cannot be per kWh. Give a mass rate, in g/h."),
     "not-a-gas": _("This pollutant is not a gas, so it has no share by volume. Use mg/Nm³."),
     "over-whole": _("This is more than the whole of the exhaust. Check the unit."),
@@ -35,6 +35,9 @@ def emission_test_problems(test: EmissionTestData, reference: Reference) -> Iter
             gettext("“%(value)s” is not one of: %(choices)s.")
             % {"value": test.cycle, "choices": ", ".join(reference.cycles)},
         )
+    for pollutant in pollutants_read(test):
+        if any(pollutant in mode.values and not test.unit(mode, pollutant) for mode in test.modes):
+            yield Problem(f"units.{pollutant}", gettext("Choose a unit for this pollutant."))
     for index, mode in enumerate(test.modes):
         yield from (problem.within(f"modes.{index}") for problem in _mode_problems(test, mode))
 
@@ -73,4 +76,5 @@ def _mode_problems(test: EmissionTestData, mode: ModeData) -> Iterator[Problem]:
         try:
             mass_rate(test, mode, pollutant)
         except ReadingError as error:
-            yield Problem(f"values.{pollutant}", str(_READING_ERRORS[error.reason]))
+            if error.reason != "no-unit":  # said once, for the whole test
+                yield Problem(f"values.{pollutant}", str(_READING_ERRORS[error.reason]))

@@ -6,7 +6,7 @@ from django.utils.translation import gettext
 
 from calculations.method import cycles
 from calculations.method.plant import EmissionTestData
-from calculations.method.readings import AT_5_PCT_O2, VOLUME_UNITS, mass_rate
+from calculations.method.readings import AT_5_PCT_O2, MASS_PER_VOLUME_UNITS, VOLUME_UNITS, mass_rate
 from calculations.method.reference import Reference
 
 from .emission_tests import result
@@ -40,7 +40,7 @@ def _conversion_formulas(test: EmissionTestData) -> Iterator[str]:
     """Only those that the test's units call for."""
     units = {test.unit(mode, pollutant) for mode in test.modes for pollutant in mode.values}
     by_volume = units & set(VOLUME_UNITS)
-    by_mass = units & {"mg/Nm3-dry", "mg/Nm3-wet"}
+    by_mass = units & set(MASS_PER_VOLUME_UNITS)
     if by_volume:
         yield gettext(
             "A share by volume gives m = 0.446·μ·C·V, with μ the molar mass and C in per cent."
