@@ -2,14 +2,20 @@
 
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext
 
+from calculations.fields import CountField, QuantityField
+from calculations.method.reference import POLLUTANTS
+from calculations.numbers import refuse_ambiguous_comma
+
+from ..models.shapes import ByPollutant, Rows, ShapedField
 from ..rules import Problem
+from ..rules.fields import Spec
 from ..rules.uploads import check_size
 from .refusal import RefusedError
 
@@ -72,6 +78,26 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
             )
         record[key] = value
     return record
+
+
+def ambiguous_numbers(specs: Mapping[str, Spec], raw: Any) -> Iterator[Problem]:
+    """A number in quotes is taken, but a file has no language to say what "1,250" means."""
+    for name, given in raw.items() if isinstance(raw, dict) else ():
+        spec = specs.get(name)
+        spec = spec.shape if isinstance(spec, ShapedField) else spec
+        if isinstance(spec, Rows) and isinstance(given, list):
+            for index, row in enumerate(given):
+                yield from (
+                    p.within(f"{name}.{index}") for p in ambiguous_numbers(spec.columns, row)
+                )
+        elif isinstance(spec, ByPollutant):
+            by_pollutant = dict.fromkeys(POLLUTANTS, spec.field)
+            yield from (p.within(name) for p in ambiguous_numbers(by_pollutant, given))
+        elif isinstance(spec, QuantityField | CountField) and isinstance(given, str):
+            try:
+                refuse_ambiguous_comma(given)
+            except ValidationError as error:
+                yield Problem(name, error.messages[0])
 
 
 def refusal(document: Any, problems: Iterable[Problem]) -> RefusedError:

@@ -17,10 +17,11 @@ from calculations.snapshot import UnusableEditionError, load_edition, load_refer
 
 from ..models import Overhaul
 from ..models.engines import MOST_ENGINES
+from ..records import own_fields
 from ..rules import Problem, clean_fields, clean_record, uploads
 from ..rules.fields import too_many, unknown_key
 from ..rules.plant import plant_problems
-from .json_input import parse_json, refusal
+from .json_input import ambiguous_numbers, parse_json, refusal
 from .refusal import RefusedError
 
 FORMAT = "diesel-inventory/1"
@@ -152,7 +153,7 @@ class _Reader:
         if data_class in _FILE_CHECKS and own.get("file"):
             own["file"] = self.file(own["file"], _FILE_CHECKS[data_class], f"{path}.file")
         record, problems = clean_record(data_class, own, self.reference)
-        self.report(path, *problems)
+        self.report(path, *(problems or ambiguous_numbers(own_fields(data_class), own)))
         return record and replace(record, **children)
 
     def lists(self, data_class: type, raw: dict[str, Any], prefix: str) -> dict[str, Any]:

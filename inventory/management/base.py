@@ -53,9 +53,14 @@ class YearCommand(FileCommand):
         super().add_arguments(parser)
         parser.add_argument("--year", type=_year, required=True)
         parser.add_argument("--language", choices=["ru", "en"], default=self.default_language)
+        parser.add_argument("--sheet", default="", help="which sheet of a workbook to read")
+
+    def execute(self, *args: Any, **options: Any) -> Any:
+        self.sheet = options.get("sheet", "")
+        return super().execute(*args, **options)
 
     def calculate(self, path: Path, year: int) -> tuple[SiteResult, SiteFile]:
-        site_file = read_plant_file(self.read(path), path.name, year)
+        site_file = read_plant_file(self.read(path), path.name, year, self.sheet)
         for notice in site_file.notices:
             self.stderr.write(f"{path}: {notice}")
         plant = site_file.plant

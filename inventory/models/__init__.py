@@ -9,10 +9,13 @@ from .organisations import Invitation, Membership, Organisation, Role
 from .other_sources import OtherSource, SourceEmission
 from .paperwork import Permit, ReportDetails
 from .secrets import Secret
+from .sheet_uploads import SheetUpload
 from .sites import RunGroup, Site, Stack
+from .tokens import ApiToken
 
 __all__ = [
     "Abatement",
+    "ApiToken",
     "Attachment",
     "EmissionTest",
     "Engine",
@@ -29,6 +32,7 @@ __all__ = [
     "Role",
     "RunGroup",
     "Secret",
+    "SheetUpload",
     "Site",
     "SitePlan",
     "SourceEmission",

@@ -1,0 +1,30 @@
+"""Lays some new values over a record, and passes the whole through the shared rules."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, replace
+from typing import Any
+
+from calculations.method.plant import Record
+from calculations.method.reference import Reference
+
+from ..records import own_fields
+from ..rules import Problem, clean_record
+
+
+def raw_values(record: Record) -> dict[str, Any]:
+    values = {name: getattr(record, name) for name in own_fields(type(record))}
+    return {
+        name: [asdict(row) for row in value] if isinstance(value, tuple) else value
+        for name, value in values.items()
+    }
+
+
+def edited(
+    data_class: type, old: Record | None, raw: Mapping[str, Any], reference: Reference
+) -> tuple[Any | None, list[Problem]]:
+    """As `clean_record`. The result keeps the id and the children of `old`."""
+    if old is None:
+        return clean_record(data_class, raw, reference)
+    new, problems = clean_record(data_class, {**raw_values(old), **raw}, reference)
+    own = {name: getattr(new, name) for name in own_fields(data_class)} if new else {}
+    return new and replace(old, **own), problems

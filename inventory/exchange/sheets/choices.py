@@ -1,0 +1,24 @@
+"""What the engineer settles where a file is ambiguous."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+
+@dataclass(frozen=True)
+class ColumnChoice:
+    key: str  # empty to leave the column out
+    unit: str = ""
+    year: int | None = None
+
+
+@dataclass(frozen=True)
+class Choices:
+    sheet: str = ""
+    columns: Mapping[int, ColumnChoice] = field(default_factory=dict)
+    year: int | None = None  # of fuel for which the table gives none
+    fallback_year: int | None = None  # the same, but yielding to a year in the table's title
+    density_kg_l: Decimal | None = None  # of litres that have none
+    decimal_sign: str = ""  # in 1,250 and 1.250
+    date_order: str = ""  # in 01/02/2024: "dmy" or "mdy"
+    latin_b: str = ""  # the group that it means where the power does not tell

@@ -1,0 +1,202 @@
+"""Excel's workbook since 2007."""
+
+import datetime
+import posixpath
+import re
+from functools import lru_cache
+from zipfile import ZipFile
+
+from .. import grid
+from ..grid import Broken, Cell, Row, Sheet, Workbook
+from .archive import Attributes, chunks, local_name, parse
+from .number_formats import built_in_format, number_cell
+from .refusals import damaged, not_a_spreadsheet
+
+_ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_REFERENCE = re.compile(r"\$?([A-Z]{1,3})\$?([0-9]{1,7})")
+_VALUE = re.compile(rb"<v>[^<]|<is>")
+_MOST_ELEMENTS = 100_000  # Excel itself stops at 65 490 cell styles
+_TRUE = ("1", "true")
+
+
+def read_xlsx(archive: ZipFile) -> list[Sheet]:
+    if "_rels/.rels" not in archive.namelist():
+        raise not_a_spreadsheet()
+    path = dict(_related(archive, "").values()).get("officeDocument", "")
+    book = _elements(archive, path, "sheet", "workbookPr") if path.endswith(".xml") else []
+    if not book:
+        raise not_a_spreadsheet()
+    related = _related(archive, path)
+    parts = dict(related.values())
+    listed = [(about, *related[about["id"]]) for _, tag, about in book if tag == "sheet"]
+    worksheets = [(about, part) for about, kind, part in listed if kind == "worksheet"]
+    if len({part for _, part in worksheets}) < len(worksheets):
+        raise damaged()
+    _count_rows_quickly(archive, [part for _, part in worksheets])
+
+    from_1904 = any(about.get("date1904") in _TRUE for _, _, about in book)
+    strings = _Strings()
+    if "sharedStrings" in parts:
+        parse(archive, parts["sharedStrings"], strings.start, strings.end, strings.text)
+    formats = _number_formats(archive, parts["styles"]) if "styles" in parts else {}
+    workbook = Workbook()
+    for about, part in worksheets:
+        sheet = Sheet(
+            about["name"],
+            hidden=about.get("state", "visible") != "visible",
+            epoch=grid.EPOCH_1904 if from_1904 else grid.EPOCH_1900,
+        )
+        workbook.add_sheet(sheet)
+        cells = _Cells(workbook, strings.shared, formats)
+        parse(archive, part, cells.start, cells.end, cells.text)
+    return workbook.sheets
+
+
+def _elements(archive: ZipFile, path: str, *tags: str) -> list[tuple[str, str, Attributes]]:
+    """The parent's tag, the tag and the attributes of each element asked for."""
+    found: list[tuple[str, str, Attributes]] = []
+    open_tags = [""]
+
+    def start(tag: str, attributes: Attributes) -> None:
+        if tag in tags:
+            found.append((open_tags[-1], tag, {local_name(k): v for k, v in attributes.items()}))
+            if len(found) > _MOST_ELEMENTS:
+                raise damaged()
+        open_tags.append(tag)
+
+    def end(tag: str) -> None:
+        open_tags.pop()
+
+    parse(archive, path, start, end)
+    return found
+
+
+def _related(archive: ZipFile, path: str) -> dict[str, tuple[str, str]]:
+    """The kind and path of each part that a part refers to, by the id of the reference."""
+    folder, name = posixpath.split(path)
+    spelt = {member.lower(): member for member in archive.namelist()}
+    related = {}
+    listing = posixpath.join(folder, "_rels", f"{name}.rels")
+    for _, _, link in _elements(archive, listing, "Relationship"):
+        target = posixpath.normpath(posixpath.join(folder, link["Target"])).lstrip("/")
+        if target.lower() in spelt:  # 1C spells one name in two ways
+            related[link["Id"]] = (posixpath.basename(link["Type"]), spelt[target.lower()])
+    return related
+
+
+def _count_rows_quickly(archive: ZipFile, paths: list[str]) -> None:
+    """Refuses too long a file before any of it is parsed. `Workbook` counts exactly."""
+    count = 0
+    for path in paths:
+        for chunk in chunks(archive, path):
+            count += sum(1 for row in chunk.split(b"</row>")[1:-1] if _VALUE.search(row))
+            grid.check_rows(count - grid.MOST_HEADING_ROWS)
+
+
+def _number_formats(archive: ZipFile, path: str) -> dict[str, str]:
+    """By the style's number, as a cell names it."""
+    elements = _elements(archive, path, "numFmt", "xf")
+    own = {a["numFmtId"]: a["formatCode"] for parent, _, a in elements if parent == "numFmts"}
+    ids = [a.get("numFmtId", "0") for parent, _, a in elements if parent == "cellXfs"]
+    return {str(style): own.get(i) or built_in_format(int(i)) for style, i in enumerate(ids)}
+
+
+@lru_cache(maxsize=1000)
+def _column(letters: str) -> int:
+    if not re.fullmatch("[A-Z]{1,3}", letters):
+        raise damaged()
+    return sum(26**place * (ord(x) - 64) for place, x in enumerate(reversed(letters))) - 1
+
+
+class _Text:
+    """Gathers the text of a string or a value, without its phonetic guide."""
+
+    def __init__(self) -> None:
+        self.gathered = ""
+        self.listening = self.phonetic = False
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        self.phonetic |= tag == "rPh"
+        self.listening = tag in ("v", "t") and not self.phonetic
+
+    def end(self, tag: str) -> None:
+        self.listening = False
+        self.phonetic &= tag != "rPh"
+
+    def text(self, text: str) -> None:
+        if self.listening:
+            self.gathered += text
+            grid.check_characters(len(self.gathered))
+
+    def take(self) -> str:
+        text, self.gathered = self.gathered, ""
+        if "_x" in text:
+            text = _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), text)
+        return text.strip()
+
+
+class _Strings(_Text):
+    def __init__(self) -> None:
+        super().__init__()
+        self.shared: list[str] = []
+
+    def end(self, tag: str) -> None:
+        super().end(tag)
+        if tag == "si":
+            self.shared.append(self.take())
+            grid.check_cells(len(self.shared))
+
+
+class _Cells(_Text):
+    def __init__(self, workbook: Workbook, strings: list[str], formats: dict[str, str]):
+        super().__init__()
+        self.workbook, self.strings, self.formats = workbook, strings, formats
+        self.epoch = workbook.sheets[-1].epoch
+        self.row: Row = {}
+        self.row_number, self.column = 0, -1
+        self.cell: Attributes = {}
+        self.hidden = self.has_formula = False
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        if tag == "c":
+            self.cell, self.has_formula, self.gathered = attributes, False, ""
+            letters = attributes.get("r", "").rstrip("0123456789")
+            self.column = _column(letters) if letters else self.column + 1
+        elif tag == "row":
+            self.row, self.column = {}, -1
+            self.row_number = int(attributes.get("r") or self.row_number + 1)
+            self.hidden = attributes.get("hidden") in _TRUE
+        elif tag == "f":
+            self.has_formula = True
+        elif tag == "mergeCell" and len(ends := _REFERENCE.findall(attributes["ref"])) == 2:
+            (left, top), (right, bottom) = ends
+            rows = range(int(top), int(bottom) + 1)
+            self.workbook.add_merge(rows, range(_column(left), _column(right) + 1))
+        else:
+            super().start(tag, attributes)
+
+    def end(self, tag: str) -> None:
+        if tag == "c":
+            if (value := self.value()) != "":
+                self.row[self.column] = value
+                grid.check_columns(len(self.row))
+        elif tag == "row":
+            self.workbook.add_row(self.row_number, self.row, self.hidden)
+        else:
+            super().end(tag)
+
+    def value(self) -> Cell:
+        text, kind = self.take(), self.cell.get("t", "n")
+        if not text:
+            return Broken() if self.has_formula and kind != "str" else ""
+        if kind == "n":
+            number_format = self.formats.get(self.cell.get("s", "0"))
+            number = float(text)
+            return number_cell(number, number_format, self.epoch) if number_format else number
+        if kind == "s":
+            return self.strings[int(text)]
+        if kind == "b":
+            return text in _TRUE
+        if kind == "d":
+            return datetime.date.fromisoformat(text[:10])
+        return Broken(text) if kind == "e" else text
