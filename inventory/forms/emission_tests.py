@@ -34,7 +34,7 @@ _FIRST_SHOWN = {
     "maker": ("fuel_kg_h", "CO", "NOx", "CH", "C"),
     "measurement": ("speed_rpm", "duration_min", "fuel_kg_h", "o2_pct", "CO", "NOx"),
 }
-_SOURCE = Section("", ["kind date", "document", "after_cleaning"])
+_SOURCE = Section("", ["kind date document", "after_cleaning"])
 _CYCLE_FIELDS = ("cycle", "peak_torque_rpm", "off_full_load_curve")
 _SAMPLING = Section(
     _("Laboratory and gas at the sampling point"),

@@ -30,7 +30,8 @@ def load_chart(
         for index, pollutant in enumerate(pollutants)
         for shape in _panel(test, cycle, pollutant, index * _WIDTH_MM)
     ]
-    caption = gettext("%(pollutants)s against load") % {"pollutants": ", ".join(pollutants)}
+    names = ", ".join(str(POLLUTANT_NAMES[pollutant]) for pollutant in pollutants)
+    caption = gettext("%(pollutants)s against load") % {"pollutants": names}
     return Drawing(_WIDTH_MM * len(pollutants), _HEIGHT_MM, shapes, caption)
 
 

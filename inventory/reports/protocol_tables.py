@@ -151,7 +151,7 @@ def weighted_table(
         Column(gettext("Pollutant")),
         Column(gettext("Weighted result, g/kWh"), "right"),
         Column(gettext("Limit, g/kWh"), "right"),
-        Column(gettext("Against the limit")),
+        Column(gettext("Against the limit"), "center"),
         Column(gettext("Table factor, g/kWh"), "right"),
         Column(gettext("Result, % of the factor"), "right"),
     ]

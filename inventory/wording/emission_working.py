@@ -1,4 +1,4 @@
-"""A test's conversions and weighting with their numbers, to be repeated on a calculator."""
+"""How tests and abatement gave their figures, in words and in numbers for a calculator."""
 
 from collections.abc import Iterator
 
@@ -8,6 +8,7 @@ from calculations.method import cycles
 from calculations.method.plant import EmissionTestData
 from calculations.method.readings import AT_5_PCT_O2, MASS_PER_VOLUME_UNITS, VOLUME_UNITS, mass_rate
 from calculations.method.reference import Reference
+from calculations.method.results import EngineResult
 
 from .emission_tests import result
 from .figures import equation, formula
@@ -55,3 +56,24 @@ def _conversion_formulas(test: EmissionTestData) -> Iterator[str]:
         )
     if AT_5_PCT_O2 in units:
         yield gettext("At 5 % of oxygen V = 10.33·B·21/16, with B the fuel flow in kg/h.")
+
+
+def method_steps(result: EngineResult) -> Iterator[str]:
+    """Why a tested engine still uses the tables, and which rules are not the standard's."""
+    from_tables = [pollutant for pollutant, method in result.methods.items() if not method.tested]
+    if result.engine.tests and from_tables:
+        yield gettext(
+            "For %(pollutants)s the tables are used: no measurement or maker's data dated in or "
+            "before the year has a reading in every mode."
+        ) % {"pollutants": ", ".join(from_tables)}
+    if len(from_tables) < len(result.methods):
+        yield gettext(
+            "The standard gives no formulas for test results, so this program's rule applies: "
+            "g/h is linear between the tested modes, and M is its largest value up to the "
+            "highest working load."
+        )
+    if any(m.left_by_devices or m.left_by_fuel_measures for m in result.methods.values()):
+        yield gettext(
+            "By this program's rule each measure multiplies the emission by (1 − η), and a fuel "
+            "measure does not reduce a test result."
+        )

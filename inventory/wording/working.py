@@ -11,6 +11,7 @@ from calculations.method.plant import EmissionTestData, EngineData
 from calculations.method.results import EngineResult, PollutantMethod, SiteResult
 
 from . import figures
+from .emission_working import method_steps
 from .figures import equation, exact, formula, operand
 from .groups import group_explanation
 from .names import field_label, measure_name
@@ -61,6 +62,7 @@ def engine_steps(result: EngineResult, site: SiteResult) -> list[str]:
         group_explanation(result.group, site.reference.edition, result.engine.group_reason),
         *_fuel_steps(result),
         *_reduction_steps(result, site),
+        *method_steps(result),
         _flow_step(result),
     ]
 
