@@ -55,7 +55,9 @@ def _cells(inputs: FrozenInputs, year: int) -> _Cells:
     yield from _nested(place, gettext("Group"), {row.group: row for row in edition.group_bounds})
     yield from _nested(place, gettext("Coefficient"), reference.coefficients)
     used = {test.cycle for engine in inputs.plant.engines for test in engine.tests if test.cycle}
-    yield from _nested(place, gettext("Cycle"), {c: reference.cycles[c].modes for c in sorted(used)})
+    yield from _nested(
+        place, gettext("Cycle"), {c: reference.cycles[c].modes for c in sorted(used)}
+    )
     for substance in reference.substances.values():
         if substance.pollutant:
             yield from _nested(place, substance_name(substance), substance)

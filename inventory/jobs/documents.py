@@ -55,7 +55,10 @@ def _issued_report(job: Job, result: SiteResult) -> IssuedReport:
 def _stamp(report: IssuedReport, result: SiteResult) -> IssueStamp:
     changes: list[str] = []
     if previous := report.previous():
-        old, new = FrozenInputs.from_json(previous.inputs), FrozenInputs(result.plant, result.reference)
+        old, new = (
+            FrozenInputs.from_json(previous.inputs),
+            FrozenInputs(result.plant, result.reference),
+        )
         changes = [str(difference) for difference in input_differences(old, new, report.year)]
     if (more := len(changes) - _MOST_CHANGES_PRINTED) > 0:
         changes[_MOST_CHANGES_PRINTED:] = [gettext("… and %(more)s more.") % {"more": more}]

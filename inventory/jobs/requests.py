@@ -26,11 +26,6 @@ FORMATS = {
     "form-2tp": ("pdf", "xlsx"),
     "fee": ("pdf", "xlsx"),
 }
-CONTENT_TYPES = {
-    "pdf": "application/pdf",
-    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
-    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-}
 _FILE_NAMES = {
     "report": _("Inventory %(year)s draft"),
     "issue": _("Inventory %(year)s revision %(revision)s"),

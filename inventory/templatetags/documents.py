@@ -1,8 +1,33 @@
+from typing import Any
+
 from django import template
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from ..jobs.requests import FORMATS
+from ..models.base import Owned
 
 register = template.Library()
 
+_PROGRAMS = {"pdf": "PDF", "docx": "Word", "xlsx": "Excel"}
+_LABELS = {
+    ("report", "pdf"): _("Draft PDF"),
+    ("protocol", "pdf"): _("Protocol PDF"),
+}
 
-@register.simple_tag
-def document_buttons(kind: str, record: object, year: int | None = None) -> str:
-    return ""
+
+@register.inclusion_tag("jobs/buttons.html", takes_context=True)
+def document_buttons(
+    context: template.Context, kind: str, record: Owned, year: int | None = None
+) -> dict[str, Any]:
+    """Filings are in Russian whatever the interface; the English copy is a choice of its own."""
+    buttons = [(f"{f}:ru", _LABELS.get((kind, f), _PROGRAMS[f])) for f in FORMATS[kind]]
+    if kind == "issued-copy":
+        del buttons[0]  # the Russian PDF is the issued file itself
+    return {
+        "url": reverse("make-document", args=[kind, record.pk]) + (f"?year={year}" if year else ""),
+        "buttons": buttons,
+        "english": [(f"{f}:en", _PROGRAMS[f]) for f in FORMATS[kind]],
+        "leading": kind != "issued-copy",
+        "csrf_token": context.get("csrf_token"),
+    }

@@ -8,6 +8,7 @@ register = template.Library()
 
 _TABS = {
     "site": _("Emissions"),
+    "charts": _("Charts"),
     "engines": _("Engines"),
     "stacks": _("Stacks"),
     "fuel-grid": _("Fuel"),

@@ -1,3 +1,13 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from ..views import filings, jobs
+
+urlpatterns = [
+    path("sites/<int:pk>/report/", filings.filing, name="filing"),
+    path("reports/<int:pk>/", filings.issued_report, name="issued-report"),
+    path("reports/<int:pk>/pdf/", filings.issued_pdf, name="issued-pdf"),
+    path("documents/<slug:kind>/<int:pk>/", jobs.make_document, name="make-document"),
+    path("jobs/<int:pk>/", jobs.job, name="job"),
+    path("jobs/<int:pk>/status/", jobs.job_status, name="job-status"),
+    path("jobs/<int:pk>/file/", jobs.job_file, name="job-file"),
+]

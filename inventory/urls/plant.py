@@ -1,17 +1,82 @@
-from django.http import HttpResponse
 from django.urls import path
 
-
-def _soon(request, pk=None):
-    return HttpResponse("soon")
-
+from ..views import (
+    charts,
+    editions,
+    emissions,
+    engines,
+    fuel,
+    guide,
+    history,
+    home,
+    members,
+    organisations,
+    sites,
+    stacks,
+    working,
+)
 
 urlpatterns = [
-    path("", _soon, name="home"),
-    path("organisations/<int:pk>/", _soon, name="organisation"),
-    path("organisations/<int:pk>/members/", _soon, name="members"),
-    path("sites/<int:pk>/", _soon, name="site"),
-    path("sites/<int:pk>/stacks/", _soon, name="stacks"),
-    path("sites/<int:pk>/report/", _soon, name="filing"),
-    path("engines/<int:pk>/", _soon, name="engine"),
+    path("", home.home, name="home"),
+    path("guide/", guide.guide, name="guide"),
+    path("guide/<slug:page>/", guide.guide, name="guide-page"),
+    path("history/<slug:kind>/<int:pk>/", history.history, name="history"),
+    # Organisations
+    path("organisations/", organisations.organisations, name="organisations"),
+    path("organisations/add/", organisations.add_organisation, name="organisation-add"),
+    path("organisations/<int:pk>/", organisations.organisation, name="organisation"),
+    path(
+        "organisations/<int:pk>/totals/",
+        organisations.organisation_totals,
+        name="organisation-totals",
+    ),
+    path("organisations/<int:pk>/edit/", organisations.edit_organisation, name="organisation-edit"),
+    path("organisations/<int:pk>/copy/", organisations.copy_organisation, name="organisation-copy"),
+    path(
+        "organisations/<int:pk>/delete/",
+        organisations.delete_organisation,
+        name="organisation-delete",
+    ),
+    path("organisations/<int:pk>/members/", members.members, name="members"),
+    path("members/<int:pk>/edit/", members.edit_member, name="member-edit"),
+    path("members/<int:pk>/delete/", members.remove_member, name="member-delete"),
+    path("invitations/<int:pk>/revoke/", members.revoke_invitation, name="invitation-revoke"),
+    path("join/<slug:token>/", members.join, name="join"),
+    # Sites
+    path("sites/add/", sites.add_site, name="site-add"),
+    path("sites/<int:pk>/", emissions.site, name="site"),
+    path("sites/<int:pk>/charts/", charts.charts, name="charts"),
+    path("sites/<int:pk>/editions/", editions.compare_editions, name="site-editions"),
+    path("sites/<int:pk>/details/", sites.site_overview, name="site-overview"),
+    path("sites/<int:pk>/edit/", sites.edit_site, name="site-edit"),
+    path("sites/<int:pk>/copy/", sites.copy_site, name="site-copy"),
+    path("sites/<int:pk>/delete/", sites.delete_site, name="site-delete"),
+    # Stacks and run groups
+    path("sites/<int:pk>/stacks/", stacks.stacks, name="stacks"),
+    path("sites/<int:pk>/stacks/add/", stacks.add_stack, name="stack-add"),
+    path("stacks/<int:pk>/edit/", stacks.edit_stack, name="stack-edit"),
+    path("stacks/<int:pk>/copy/", stacks.copy_stack, name="stack-copy"),
+    path("stacks/<int:pk>/delete/", stacks.delete_stack, name="stack-delete"),
+    path("sites/<int:pk>/run-groups/add/", stacks.add_run_group, name="run-group-add"),
+    path("run-groups/<int:pk>/edit/", stacks.edit_run_group, name="run-group-edit"),
+    path("run-groups/<int:pk>/copy/", stacks.copy_run_group, name="run-group-copy"),
+    path("run-groups/<int:pk>/delete/", stacks.delete_run_group, name="run-group-delete"),
+    # Engines
+    path("sites/<int:pk>/engines/", engines.engines, name="engines"),
+    path("sites/<int:pk>/engines/add/", engines.add_engine, name="engine-add"),
+    path("sites/<int:pk>/engines/group/", engines.engine_group, name="engine-group"),
+    path("engines/<int:pk>/", working.engine, name="engine"),
+    path("engines/<int:pk>/edit/", engines.edit_engine, name="engine-edit"),
+    path("engines/<int:pk>/copy/", engines.copy_engine, name="engine-copy"),
+    path("engines/<int:pk>/delete/", engines.delete_engine, name="engine-delete"),
+    path("engines/<int:pk>/overhauls/add/", engines.add_overhaul, name="overhaul-add"),
+    path("overhauls/<int:pk>/edit/", engines.edit_overhaul, name="overhaul-edit"),
+    path("overhauls/<int:pk>/copy/", engines.copy_overhaul, name="overhaul-copy"),
+    path("overhauls/<int:pk>/delete/", engines.delete_overhaul, name="overhaul-delete"),
+    # Fuel
+    path("sites/<int:pk>/fuel/", fuel.fuel_grid, name="fuel-grid"),
+    path("engines/<int:pk>/fuel/add/", fuel.add_fuel, name="fuel-add"),
+    path("fuel/<int:pk>/edit/", fuel.edit_fuel, name="fuel-edit"),
+    path("fuel/<int:pk>/copy/", fuel.copy_fuel, name="fuel-copy"),
+    path("fuel/<int:pk>/delete/", fuel.delete_fuel, name="fuel-delete"),
 ]

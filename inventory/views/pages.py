@@ -9,8 +9,10 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.text import capfirst
 
 from calculations.fields import FIRST_YEAR, LAST_YEAR
+from calculations.history import value_text
 
 from ..access import role_in, signed_in, site_of
 from ..models import FuelRecord, Role, Site
@@ -77,3 +79,15 @@ def return_url(request: HttpRequest, default: str) -> str:
 
 def go_back(request: HttpRequest, default: str) -> HttpResponse:
     return redirect(return_url(request, default))
+
+
+def record_facts(record: Owned) -> list[tuple[str, str]]:
+    """Labels and values of the record's filled fields."""
+    facts = []
+    for field in record._meta.concrete_fields:
+        value = getattr(record, field.name)
+        if field.editable and field.name not in ("id", record.PARENT) and value not in (None, ""):
+            shown = dict(field.flatchoices).get(value, value) if field.choices else value
+            if shown is not False:
+                facts.append((capfirst(str(field.verbose_name)), value_text(shown)))
+    return facts

@@ -2,11 +2,13 @@
 
 from django.utils.translation import gettext
 
-from calculations.method.plant import AbatementData, EngineData
+from calculations.method.plant import AbatementData, EngineData, YearData
 from calculations.method.reference import Reference
 from calculations.numbers import in_russian
 
+from ..models.engines import FUEL_UNITS, FuelRecord
 from ..records import own_fields
+from .figures import MISSING, exact
 
 
 def engine_name(engine: EngineData) -> str:
@@ -26,3 +28,7 @@ def measure_name(measure: AbatementData, reference: Reference) -> str:
 
 def field_label(data_class: type, name: str) -> str:
     return str(own_fields(data_class)[name].verbose_name)
+
+
+def fuel_amount(record: YearData | FuelRecord | None) -> str:
+    return f"{exact(record.fuel)} {dict(FUEL_UNITS)[record.fuel_unit]}" if record else MISSING

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations.method.plant import EmissionTestData, EngineData
 from calculations.method.results import EngineResult, PollutantMethod, SiteResult
+from calculations.method.substances import splits
 
 from . import figures
 from .emission_working import method_steps
@@ -108,6 +109,15 @@ def pollutant_steps(result: EngineResult, pollutant: str) -> list[str]:
             gettext("The test was taken after cleaning, so it is first divided by (1 − η).")
         )
     return steps
+
+
+def split_steps(code: str, site: SiteResult) -> list[str]:
+    """A sentence on the last multiplier of 0301 and 0304; none for other substances."""
+    split = next(split for split in splits(site.plant.site, site.reference) if split.code == code)
+    if split.share is None:
+        return []
+    sentence = gettext("NOx is split last: this substance is %(share)s of it.")
+    return [sentence % {"share": exact(split.share)}]
 
 
 def emission_test_title(test: EmissionTestData) -> str:

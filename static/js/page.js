@@ -38,3 +38,32 @@ for (const menu of document.querySelectorAll("details.menu")) {
     if (event.key === "Escape") menu.open = false;
   });
 }
+
+// data-only-with="id=value" and data-only-without="id" hide a field until it is of use.
+// One that holds a value or an error stays, so that nothing is saved or refused unseen.
+for (const field of document.querySelectorAll("[data-only-with], [data-only-without]")) {
+  const [id, value = ""] = (field.dataset.onlyWith ?? field.dataset.onlyWithout).split("=");
+  const choice = document.getElementById(id);
+  const update = () => {
+    const wanted = choice.value === value || field.value || field.classList.contains("is-invalid");
+    field.closest(".col-md").hidden = !wanted;
+  };
+  choice.addEventListener("change", update);
+  update();
+}
+
+for (const form of document.querySelectorAll("form[data-warn-unsaved]")) {
+  const warn = (event) => event.preventDefault();
+  form.addEventListener("input", () => addEventListener("beforeunload", warn));
+  form.addEventListener("submit", () => removeEventListener("beforeunload", warn));
+}
+
+// A double click must not add a record twice.
+for (const form of document.querySelectorAll("form[method=post]")) {
+  let lastSent = -Infinity;
+  form.addEventListener("submit", (event) => {
+    const again = event.timeStamp - lastSent < 700 && form.lastSubmitter === event.submitter;
+    if (again) event.preventDefault();
+    [lastSent, form.lastSubmitter] = [event.timeStamp, event.submitter];
+  });
+}

@@ -1,0 +1,129 @@
+from typing import Any
+
+from django import forms
+from django.contrib.auth.models import User
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from calculations.models import Edition
+
+from ..access import permitted
+from ..models import Organisation, Role, RunGroup, Site, Stack
+from ..models.sites import LAST_ORGANISED_NUMBER
+from .base import RecordForm, Section, SectionedForm, fields_of
+
+SECTIONS = [
+    Section("", ["name", "code category oktmo", "address", "town"]),
+    Section(
+        _("Text of section 1 of the report"),
+        ["activity", "surroundings", "protection_zone", "responsible"],
+    ),
+    Section(_("Who prepares the report"), ["preparers", "developer"]),
+    Section(
+        _("Calculation settings"),
+        ["edition", "no2_share flow_convention", "protected_territory"],
+        folded=True,
+    ),
+]
+STACK_SECTIONS = [
+    Section("", ["number name", "height_m diameter_m"]),
+    Section(
+        _("Position on the map"),
+        ["x_m y_m"],
+        hint=_("In metres from any origin, the same for the whole site."),
+    ),
+]
+
+
+def usable_editions() -> list[Edition]:
+    return [edition for edition in Edition.objects.all() if not edition.empty_cells]
+
+
+def next_stack_number(site: Site) -> str:
+    """One past the highest organised number, or the first gap once that is used up."""
+    numbers = [*site.stacks.values_list("number"), *site.other_sources.values_list("number")]
+    last = int(LAST_ORGANISED_NUMBER)
+    taken = {int(n) for (n,) in numbers if n.isdecimal() and int(n) <= last}
+    candidates = (*range(max(taken, default=0) + 1, last + 1), *range(1, last + 1))
+    return next((f"{number:04}" for number in candidates if number not in taken), "")
+
+
+class NewSiteForm(SectionedForm, forms.Form):
+    """Only a name and whose it is, so that the first figures are one more form away."""
+
+    name = Site._meta.get_field("name").formfield()
+    organisation = forms.ModelChoiceField(
+        Organisation.objects.none(),
+        label=_("Organisation"),
+        required=False,
+        empty_label=_("A new organisation"),
+    )
+    organisation_name = forms.CharField(
+        label=_("Name of the new organisation"), max_length=500, required=False
+    )
+
+    def __init__(self, user: User, *args: Any, **kwargs: Any):
+        super().__init__(*args, **kwargs)
+        organisations = permitted(user, Organisation, Role.ENGINEER).order_by("name")
+        choice = self.fields["organisation"]
+        assert isinstance(choice, forms.ModelChoiceField)
+        choice.queryset = organisations
+        self.fields["name"].widget.attrs["autofocus"] = True
+        if not organisations:
+            del self.fields["organisation"]
+            self.fields["organisation_name"].required = True
+            self.fields["organisation_name"].label = gettext("Organisation")
+            return
+        self.fields["organisation_name"].widget.attrs["data-only-without"] = "id_organisation"
+        if len(organisations) == 1:
+            self.initial.setdefault("organisation", organisations[0].pk)
+
+    def clean_name(self) -> str:
+        return str(Site._meta.get_field("name").clean(self.cleaned_data["name"], None))
+
+    def clean_organisation_name(self) -> str:
+        if self.cleaned_data.get("organisation") or "organisation" in self.errors:
+            return ""
+        if not self.cleaned_data["organisation_name"]:
+            raise ValidationError(gettext("Choose an organisation, or name a new one."))
+        field = Organisation._meta.get_field("name")
+        return str(field.clean(self.cleaned_data["organisation_name"], None))
+
+
+class SiteForm(RecordForm):
+    sections = SECTIONS
+
+    class Meta:
+        model = Site
+        fields = fields_of(SECTIONS)
+
+    def set_up(self) -> None:
+        field = self.fields["edition"]
+        assert isinstance(field, forms.ModelChoiceField)
+        editions = usable_editions()
+        default = next((edition.name for edition in editions if edition.is_default), "")
+        field.empty_label = gettext("The default, now %(name)s") % {"name": default}
+        field.queryset = Edition.objects.filter(pk__in=[edition.pk for edition in editions])
+
+
+class StackForm(RecordForm):
+    sections = STACK_SECTIONS
+
+    class Meta:
+        model = Stack
+        fields = fields_of(STACK_SECTIONS)
+
+    def clean_number(self) -> str:
+        number: str = Stack._meta.get_field("number").to_python(self.cleaned_data["number"])
+        if self.instance.site.other_sources.filter(number=number).exists():
+            raise ValidationError(
+                gettext("“%(value)s” is already entered here.") % {"value": number}
+            )
+        return number
+
+
+class RunGroupForm(RecordForm):
+    class Meta:
+        model = RunGroup
+        fields = ["name", "running_at_once"]

@@ -1,0 +1,98 @@
+"""A site's annual emissions by year, and which sources contribute most."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
+from django.utils.translation import gettext
+from django.views.decorators.http import require_safe
+
+from calculations.method.results import Emission, SiteResult
+from calculations.method.site import calculate
+from calculations.method.totals import known_sum
+
+from ..access import get_record, signed_in
+from ..models import Site
+from ..snapshot import calculate_site
+from ..wording.names import engine_title
+from .pages import chosen_year, render_page
+
+_MOST_YEARS = 10
+_MOST_SOURCES = 10
+
+
+@dataclass(frozen=True)
+class Bar:
+    label: str
+    url: str
+    t_yr: Decimal | None
+    complete: bool = True
+
+
+@require_safe
+def charts(request: HttpRequest, pk: int) -> HttpResponse:
+    site = get_record(signed_in(request), Site, pk)
+    year = chosen_year(request, site)
+    result = calculate_site(site, year)
+    code = request.GET.get("substance", "")
+    if code not in result.totals:
+        code = ""
+    total_t = _mass(result.totals, code)
+    context = {
+        "year": year,
+        "substances": [result.reference.substances[each] for each in result.totals],
+        "code": code,
+        "by_year": _scaled(_by_year(result, code, site.get_absolute_url()), None),
+        "by_source": _scaled(_by_source(result, code), total_t),
+    }
+    return render_page(request, "sites/charts.html", site, context)
+
+
+def _mass(emissions: Mapping[str, Emission], code: str) -> Decimal | None:
+    return known_sum(e.t_yr for each, e in emissions.items() if code in ("", each))
+
+
+def _by_year(result: SiteResult, code: str, site_url: str) -> list[Bar]:
+    plant = result.plant
+    years = {record.year for engine in plant.engines for record in engine.years}
+    years |= {emission.year for source in plant.other_sources for emission in source.emissions}
+    bars = []
+    for year in sorted(sorted(years, key=lambda each: abs(each - result.year))[:_MOST_YEARS]):
+        then = result if year == result.year else calculate(plant, result.reference, year)
+        bars.append(
+            Bar(str(year), f"{site_url}?year={year}", _mass(then.totals, code), then.complete)
+        )
+    return bars
+
+
+def _by_source(result: SiteResult, code: str) -> list[Bar]:
+    def bar(label: str, route: str, pk: int | None, emissions: Mapping[str, Emission]) -> Bar:
+        return Bar(label, f"{reverse(route, args=[pk])}?year={result.year}", _mass(emissions, code))
+
+    bars = [
+        bar(engine_title(e.engine), "engine", e.engine.id, e.substances) for e in result.engines
+    ]
+    bars += (
+        bar(f"{o.source.number} {o.source.name}", "other-source", o.source.id, o.substances)
+        for o in result.other_sources
+    )
+    bars = sorted((each for each in bars if each.t_yr), key=lambda each: -(each.t_yr or 0))
+    if rest := bars[_MOST_SOURCES:]:
+        label = gettext("The other %(count)s") % {"count": len(rest)}
+        bars[_MOST_SOURCES:] = [Bar(label, "", known_sum(each.t_yr for each in rest))]
+    return bars
+
+
+def _scaled(bars: Sequence[Bar], whole: Decimal | None) -> list[tuple[Bar, str, Decimal | None]]:
+    """Each bar with its length as a percentage of the longest, and its share of `whole`."""
+    longest = max((bar.t_yr or 0 for bar in bars), default=0) or 1
+    return [
+        (
+            bar,
+            f"{100 * (bar.t_yr or 0) / longest:.1f}",
+            100 * bar.t_yr / whole if whole and bar.t_yr else None,
+        )
+        for bar in bars
+    ]

@@ -1,0 +1,110 @@
+"""Every site's state for a year."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+from uuid import UUID
+
+from django.db.models import Exists, OuterRef, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from calculations.method.plant import number_order
+from calculations.method.service import in_service
+from calculations.method.site import calculate
+from calculations.snapshot import load_reference
+
+from ..access import permitted, signed_in
+from ..models import Engine, FuelRecord, IssuedReport, Site
+from ..snapshot import load_plants
+from .lists import listing
+from .pages import asked_year, reporting_year, year_choices
+
+_SITES_PER_PAGE = 25
+
+
+@dataclass
+class SiteState:
+    pk: int
+    uid: UUID
+    name: str
+    code: str
+    town: str
+    organisation_id: int
+    organisation_name: str
+    organisation_short_name: str
+    revision: int = 0
+    report_id: int = 0
+    engines: int = 0
+    fuel_missing: int = 0
+    errors: int = 0
+    warnings: int = 0
+
+    @property
+    def organisation(self) -> str:
+        return self.organisation_short_name or self.organisation_name
+
+
+@require_safe
+def home(request: HttpRequest) -> HttpResponse:
+    context = site_states(request, permitted(signed_in(request), Site))
+    return render(request, "sites/home.html", context | {"with_organisation": True})
+
+
+def year_for(request: HttpRequest, sites: QuerySet[Site]) -> int:
+    """The year in the address, else last year, until any of the sites has this year's fuel."""
+    if year := asked_year(request):
+        return year
+    this_year = reporting_year() + 1
+    begun = FuelRecord.objects.filter(year=this_year, engine__site__in=sites).exists()
+    return this_year if begun else reporting_year()
+
+
+def site_states(request: HttpRequest, sites: QuerySet[Site]) -> dict[str, Any]:
+    """Only the sites of the page being shown are checked."""
+    year = year_for(request, sites)
+    organisation = ("organisation", "organisation__name", "organisation__short_name")
+    rows = sites.values_list("pk", "uid", "name", "code", "town", *organisation)
+    states = {row[1]: SiteState(*row) for row in rows}
+    issued = IssuedReport.objects.filter(year=year, site_uid__in=sites.values("uid"))
+    for uid, pk, revision in issued.order_by("revision").values_list("site_uid", "pk", "revision"):
+        if uid in states:
+            states[uid].report_id, states[uid].revision = pk, revision
+    without_fuel = cache(lambda: _engines_without_fuel(sites, year))
+    found = listing(
+        request,
+        states.values(),
+        lambda s: f"{s.name} {s.code} {s.town} {s.organisation_name} {s.organisation_short_name}",
+        {
+            "name": lambda state: number_order(state.name),
+            "organisation": lambda state: number_order(state.organisation),
+            "fuel": lambda state: -without_fuel()[state.pk],
+            "issued": lambda state: state.revision,
+        },
+        _SITES_PER_PAGE,
+    )
+    _check(list(found.page), year)
+    return {"listing": found, "year": year, "years": year_choices(year)}
+
+
+def _engines_without_fuel(sites: QuerySet[Site], year: int) -> Counter[int]:
+    fuel = FuelRecord.objects.filter(engine=OuterRef("pk"), year=year)
+    engines = Engine.objects.filter(~Exists(fuel), site__in=sites)
+    rows = engines.values_list("site", "commissioned", "retired")
+    return Counter(site for site, first, last in rows if in_service(first, last, year))
+
+
+def _check(states: Sequence[SiteState], year: int) -> None:
+    plants = load_plants([state.pk for state in states], year=year)
+    reference = cache(load_reference)
+    for state in states:
+        if plant := plants.get(state.pk):
+            result = calculate(plant, reference(plant.site.edition), year)
+            findings = result.findings
+            state.engines = len(result.engines)
+            state.fuel_missing = sum(finding.code == "missing-fuel" for finding in findings)
+            state.errors = sum(finding.level == "error" for finding in findings)
+            state.warnings = len(findings) - state.errors

@@ -1,0 +1,110 @@
+"""Asking for a document, watching it being made, and fetching it."""
+
+import io
+
+from django.conf import settings
+from django.contrib import messages
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse, JsonResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST, require_safe
+
+from ..access import get_record, signed_in
+from ..exchange.refusal import RefusedError
+from ..jobs.failures import FAILURES
+from ..jobs.queue import SILENCE_BEFORE_RETRY
+from ..jobs.requests import FORMATS, request_document
+from ..models import EmissionTest, IssuedReport, Job, Site
+from ..reports.writers import CONTENT_TYPES
+from .pages import chosen_year, render_page
+
+_SUBJECTS: dict[str, type[EmissionTest | IssuedReport]] = {
+    "protocol": EmissionTest,
+    "issued-copy": IssuedReport,
+}
+_TABS = {"report": "filing", "issue": "filing", "form-2tp": "form-2tp", "fee": "fee"}
+
+
+@require_POST
+def make_document(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
+    if kind not in FORMATS:
+        raise Http404
+    user = signed_in(request)
+    model: type[Site | EmissionTest | IssuedReport] = _SUBJECTS.get(kind, Site)
+    record = get_record(user, model, pk)
+    file_format, _, language = request.POST.get("document", "pdf:ru").partition(":")
+    if file_format not in FORMATS[kind] or language not in dict(settings.LANGUAGES):
+        raise Http404
+    year = chosen_year(request, record) if isinstance(record, Site) else 0
+    try:
+        job = request_document(user, kind, record, year, file_format, language)
+    except RefusedError as error:
+        messages.error(request, str(error))
+        return redirect(record)
+    return redirect("job-file" if job.state == "done" else "job", job.pk)
+
+
+@require_safe
+@never_cache
+def job(request: HttpRequest, pk: int) -> HttpResponse:
+    record = get_record(signed_in(request), Job, pk)
+    if record.issued_report:
+        return redirect(record.issued_report)
+    context = {
+        "job": record,
+        "year": record.year,
+        "status": _status_text(record),
+        "failure": FAILURES.get(record.failure, ""),
+        "back": _origin(record),
+    }
+    return render_page(request, "jobs/page.html", record.site or record.organisation, context)
+
+
+@require_safe
+@never_cache
+def job_status(request: HttpRequest, pk: int) -> HttpResponse:
+    record = get_record(signed_in(request), Job, pk)
+    return JsonResponse(
+        {"state": record.state, "percent": record.percent, "text": _status_text(record)}
+    )
+
+
+@require_safe
+@never_cache
+def job_file(request: HttpRequest, pk: int) -> HttpResponseBase:
+    record = get_record(signed_in(request), Job, pk)
+    if record.content is None:
+        return redirect(record)
+    return download(bytes(record.content), record.file_name)
+
+
+def download(content: bytes, file_name: str) -> FileResponse:
+    content_type = CONTENT_TYPES[file_name.rpartition(".")[2]]
+    return FileResponse(
+        io.BytesIO(content), as_attachment=True, filename=file_name, content_type=content_type
+    )
+
+
+def _origin(job: Job) -> str:
+    if job.kind == "protocol":
+        return reverse("test", args=[job.options["test"]])
+    if job.kind == "issued-copy":
+        return reverse("issued-report", args=[job.options["report"]])
+    return f"{reverse(_TABS[job.kind], args=[job.site_id])}?year={job.year}"
+
+
+def _status_text(job: Job) -> str:
+    if job.state == "running":
+        if job.attempts > 1:
+            return gettext("The work was interrupted and has started again.")
+        return gettext("Laying out the pages…")
+    if job.state != "waiting":
+        return ""
+    overdue = timezone.now() - job.heartbeat > SILENCE_BEFORE_RETRY
+    if overdue and not Job.objects.filter(state="running").exists():
+        return gettext("No worker has taken the job. Ask the administrator whether one is running.")
+    return gettext("Waiting for its turn…")

@@ -1,0 +1,115 @@
+from functools import cache
+
+from django.core.paginator import Paginator
+from django.db.models import Count
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.translation import gettext
+from django.views.decorators.http import require_safe
+
+from calculations.method.plant import number_order
+from calculations.method.site import calculate
+from calculations.method.totals import known_sum, total
+from calculations.snapshot import load_reference
+
+from ..access import get_record, signed_in
+from ..forms.organisations import OrganisationForm
+from ..models import Organisation, Role
+from ..snapshot import load_plants
+from .editing import copy_of, delete_record, edit_record
+from .home import site_states, year_for
+from .lists import listing
+from .pages import record_facts, render_page, year_choices
+
+_SITES_AT_A_TIME = 50
+
+
+@require_safe
+def organisations(request: HttpRequest) -> HttpResponse:
+    memberships = signed_in(request).memberships.select_related("organisation")
+    found = listing(
+        request,
+        memberships.annotate(site_count=Count("organisation__sites")),
+        lambda m: f"{m.organisation.name} {m.organisation.short_name} {m.organisation.inn}",
+        {
+            "name": lambda membership: number_order(str(membership.organisation)),
+            "inn": lambda membership: membership.organisation.inn,
+            "sites": lambda membership: membership.site_count,
+            "role": lambda membership: membership.role,
+        },
+    )
+    return render(request, "organisations/list.html", {"listing": found})
+
+
+@require_safe
+def organisation(request: HttpRequest, pk: int) -> HttpResponse:
+    record = get_record(signed_in(request), Organisation, pk)
+    context = site_states(request, record.sites.all()) | {
+        "organisation": record,
+        "facts": record_facts(record),
+        "reports": Paginator(record.issued_reports.all(), 20).get_page(request.GET.get("reports")),
+    }
+    return render_page(request, "organisations/page.html", record, context)
+
+
+@require_safe
+def organisation_totals(request: HttpRequest, pk: int) -> HttpResponse:
+    record = get_record(signed_in(request), Organisation, pk)
+    year = year_for(request, record.sites.all())
+    reference = cache(load_reference)
+    ids = list(record.sites.values_list("pk", flat=True))
+    sites, parts = [], []
+    for start in range(0, len(ids), _SITES_AT_A_TIME):
+        for plant in load_plants(ids[start : start + _SITES_AT_A_TIME], year=year).values():
+            result = calculate(plant, reference(plant.site.edition), year)
+            parts.append(("", result.totals))
+            t_yr = known_sum(emission.t_yr for emission in result.totals.values())
+            sites.append((plant.site, t_yr, result.complete))
+    totals = total(parts, {})
+    sites.sort(key=lambda row: -(row[1] or 0))
+    context = {
+        "organisation": record,
+        "year": year,
+        "years": year_choices(year),
+        "totals": [(reference("").substances[code], mass.t_yr) for code, mass in totals.items()],
+        "grand_total": known_sum(emission.t_yr for emission in totals.values()),
+        "incomplete": sum(not complete for _, _, complete in sites),
+        "sites": Paginator(sites, 50).get_page(request.GET.get("page")),
+    }
+    return render_page(request, "organisations/totals.html", record, context)
+
+
+def add_organisation(request: HttpRequest) -> HttpResponse:
+    return _create(request, Organisation())
+
+
+def copy_organisation(request: HttpRequest, pk: int) -> HttpResponse:
+    """The requisites only: sites are copied one by one, and members are not."""
+    original = get_record(signed_in(request), Organisation, pk, Role.ENGINEER)
+    name = gettext("%(name)s (copy)") % {"name": original.name}
+    return _create(request, copy_of(original, name=name, short_name=""))
+
+
+def _create(request: HttpRequest, new: Organisation) -> HttpResponse:
+    def make_owner(saved: Organisation) -> None:
+        saved.memberships.create(user=signed_in(request), role=Role.OWNER)
+
+    title = gettext("New organisation")
+    return edit_record(request, OrganisationForm, new, title, after_save=make_owner)
+
+
+def edit_organisation(request: HttpRequest, pk: int) -> HttpResponse:
+    record = get_record(signed_in(request), Organisation, pk, Role.ENGINEER)
+    return edit_record(request, OrganisationForm, record, gettext("Organisation"))
+
+
+def delete_organisation(request: HttpRequest, pk: int) -> HttpResponse:
+    record = get_record(signed_in(request), Organisation, pk, Role.OWNER)
+
+    def refusal() -> str:
+        if record.issued_reports.exists():
+            return gettext("The organisation has issued reports, which are kept for good.")
+        return ""
+
+    return delete_record(request, record, refusal=refusal, back=reverse("organisations"))
