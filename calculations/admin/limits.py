@@ -45,6 +45,7 @@ class LimitForm(ReferenceForm):
                 message = gettext("The limit “%(other)s” already covers these speeds on %(codes)s.")
                 facts = {"other": other, "codes": " ".join(sorted(shared))}
                 self.add_error("cycles", message % facts)
+                return
 
 
 @admin.register(Limit)

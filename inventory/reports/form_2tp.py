@@ -60,7 +60,8 @@ def obligation(form: Form2TP, result: SiteResult) -> str:
         "hazardous": figures.exact(coefficients["form_2tp_hazardous_from_t"]),
     }
     if form.required is None:
-        return f"{gettext('Too little is entered to tell whether the form is required.')} {rule}"
+        unknown = gettext("Too little is entered to tell whether the form is required.")
+        return f"{unknown} {rule}"
     verdict = (
         gettext("The form is required: row 101 is %(total)s t.")
         if form.required
