@@ -1,4 +1,4 @@
-"""A document as a Word file to be finished by hand: named styles, real tables, live page numbers."""
+"""A Word file to be finished by hand: named styles, real tables and live page numbers."""
 
 import datetime
 import io

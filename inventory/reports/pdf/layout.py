@@ -115,9 +115,9 @@ def _section(flow: Flow, section: Section, contents: _ContentsList) -> None:
             if isinstance(run[index], Section | Heading):
                 needs[index] = pieces[index].height + pieces[index + 1].before + needs[index + 1]
         whole = sum(piece.before + piece.height for piece in pieces)
-        if run and isinstance(run[0], Heading):
-            if whole <= _KEPT_UNDER_HEADING * flow.paper.text_height:
-                needs[0] = whole
+        short = whole <= _KEPT_UNDER_HEADING * flow.paper.text_height
+        if short and run and isinstance(run[0], Heading):
+            needs[0] = whole
         for item, piece, need in zip(run, pieces, needs, strict=True):
             flow.make_room(min(need, flow.paper.text_height), piece.before)
             contents.targets[id(item)] = flow.position

@@ -1,0 +1,1 @@
+"""The parts of the inventory report. They lay out a `SiteResult` and calculate nothing."""

@@ -1,0 +1,167 @@
+"""The title page, the authors, the introduction, and what a draft or a correction adds."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from django.utils.translation import gettext, pgettext
+
+from calculations.method.plant import OrganisationData
+from calculations.method.results import SiteResult
+
+from ...wording import figures
+from ...wording.findings import finding_message, finding_place
+from ..document import Block, Column, Heading, Paragraph, Section, Signature, Table, TitlePage
+from .cells import required
+from .totals import substance_table
+
+
+@dataclass(frozen=True)
+class IssueStamp:
+    number: str
+    revision: int
+    issued_on: date
+    reason: str = ""
+    changes: tuple[str, ...] = ()
+
+    @property
+    def line(self) -> str:
+        facts = {
+            "number": self.number,
+            "revision": self.revision,
+            "day": figures.day(self.issued_on),
+        }
+        return gettext("Report No. %(number)s, revision %(revision)s of %(day)s") % facts
+
+
+def organisation_of(result: SiteResult) -> OrganisationData:
+    return result.plant.organisation or OrganisationData(name="")
+
+
+def title_page(result: SiteResult, issue: IssueStamp | None) -> TitlePage:
+    organisation, site = organisation_of(result), result.plant.site
+    approved = next((r.approval_date for r in result.plant.reports if r.year == result.year), None)
+    dated = approved or (issue and issue.issued_on)
+    return TitlePage(
+        top=[required(organisation, "name")],
+        approval=[
+            pgettext("report", "APPROVED"),
+            f"{required(organisation, 'head_position')}\n{organisation.short_name}".strip(),
+            f"{'_' * 16} {required(organisation, 'head_name')}",
+            figures.day(approved) if approved else gettext("“____” ______________ 20____"),
+        ],
+        subject=[
+            site.name,
+            gettext("Site code: %(code)s") % {"code": required(site, "code")},
+            required(site, "address"),
+            gettext("from the data of %(year)s") % {"year": result.year},
+            *([issue.line] if issue else []),
+        ],
+        bottom=[f"{required(site, 'town')}, {dated.year if dated else result.year}"],
+    )
+
+
+def developer_section(result: SiteResult) -> Section:
+    organisation, site = organisation_of(result), result.plant.site
+    itself = gettext("The organisation prepared this report itself: %(name)s, %(address)s.") % {
+        "name": required(organisation, "name"),
+        "address": required(organisation, "address").rstrip("."),
+    }
+    people = filter(str.strip, required(site, "preparers").splitlines())
+    return Section(
+        gettext("The report's developer and authors"),
+        [
+            Paragraph(site.developer or itself),
+            Heading(gettext("List of authors")),
+            *(Signature(person) for person in people),
+        ],
+    )
+
+
+def introduction(result: SiteResult, issue: IssueStamp | None) -> Section:
+    kinds = [other.source.kind for other in result.other_sources]
+    states = [result.reference.substances[code].state for code in result.totals]
+    facts = {
+        "site": result.plant.site.name,
+        "year": result.year,
+        "sources": len(result.stacks) + len(kinds),
+        "organised": len(result.stacks) + kinds.count("organised"),
+        "unorganised": kinds.count("unorganised"),
+        "engines": len(result.engines),
+        "mobile": len(result.mobile_sources),
+        "unplaced": sum(not each.engine.stack for each in result.engines),
+        "substances": len(states),
+        "solid": states.count("solid"),
+        "gaseous": len(states) - states.count("solid"),
+    }
+    counts = [
+        gettext(
+            "Stationary sources of air pollution: %(sources)s, of which organised: "
+            "%(organised)s, unorganised: %(unorganised)s. Diesel engines in service: "
+            "%(engines)s."
+        )
+    ]
+    if facts["unplaced"]:
+        counts.append(gettext("Engines whose stack is not given: %(unplaced)s."))
+    if facts["mobile"]:
+        counts.append(gettext("Kinds of mobile source: %(mobile)s (table 3.8)."))
+    texts = [
+        gettext(
+            "This report gives the inventory of the sources and emissions of pollutants at the "
+            "site “%(site)s” from the data of %(year)s."
+        ),
+        " ".join(counts),
+        gettext(
+            "Substances emitted by the stationary sources: %(substances)s, of which solid: "
+            "%(solid)s, liquid and gaseous: %(gaseous)s."
+        ),
+    ]
+    blocks: list[Block] = [Paragraph(text % facts) for text in texts]
+    if issue is None and result.errors:
+        warning = gettext(
+            "This draft has gaps or errors, and cannot be issued until they are mended. They "
+            "are listed under “Findings on this draft”."
+        )
+        blocks.append(Paragraph(warning, "strong"))
+    key = gettext(
+        "In the tables, “n/d” means that there are no data and a dash that the item does not "
+        "apply. 1.18E-06 means 0.00000118."
+    )
+    return Section(
+        pgettext("report", "Introduction"),
+        [*blocks, Paragraph(key), substance_table(result)],
+        new_page=True,
+    )
+
+
+def correction_section(issue: IssueStamp) -> Section:
+    blocks: list[Block] = [Paragraph(f"{issue.line}.")]
+    if issue.reason:
+        blocks.append(
+            Paragraph(gettext("Reason for the correction: %(reason)s") % {"reason": issue.reason})
+        )
+    if issue.changes:
+        columns = (
+            Column(pgettext("report", "No."), "center"),
+            Column(gettext("Change from the previous revision")),
+        )
+        rows = [(str(number), change) for number, change in enumerate(issue.changes, 1)]
+        blocks.append(Table(columns, rows, sheet=pgettext("report", "Correction")))
+    return Section(gettext("What this revision corrects"), blocks)
+
+
+def findings_section(result: SiteResult) -> Section:
+    levels = {"error": pgettext("report", "Error"), "warning": pgettext("report", "Warning")}
+    table = Table(
+        (
+            Column(pgettext("report", "Kind")),
+            Column(pgettext("report", "Where")),
+            Column(pgettext("report", "Finding")),
+        ),
+        [(levels[f.level], finding_place(f), finding_message(f)) for f in result.findings],
+        sheet=pgettext("report", "Findings"),
+    )
+    lead = gettext(
+        "An error stops the report from being issued; a warning does not. The issued report "
+        "does not have this section."
+    )
+    return Section(gettext("Findings on this draft"), [Paragraph(lead), table], new_page=True)

@@ -1,0 +1,215 @@
+"""One sheet of the map: grid, sources, their numbers, north arrow, scale bar and key."""
+
+import itertools
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from django.utils.translation import gettext, pgettext
+
+from ...wording.figures import exact
+from ..document import Circle, Label, Line, Picture, Point, Shape
+from ..fonts import width_em
+from ..styles import MM
+from .map_plan import Area, Plan
+
+# In millimetres of paper.
+_WIDTH = 165
+_LEFT, _TOP, _FRAME_WIDTH = 15, 2, 140
+_LOWEST_FRAME, _TALLEST_FRAME = 90, 160
+_CLEARANCE = 12
+_UNDER_FRAME = 24
+_SMALLEST_GRID_STEP = 18
+_MARKER_RADIUS = 0.9
+_LABEL_DISTANCES = (1.4, 4.5, 8)
+_LABEL_HEIGHT = 2.4
+
+_LARGEST_SCALE = 100
+_LABEL_PT = 8.5
+_DIRECTIONS = ((1, -1), (1, 1), (-1, -1), (-1, 1), (1, 0), (-1, 0), (0, -1), (0, 1))
+_GRID, _SOURCE, _AREA_FILL = "#b8b8b8", "#a01818", "#ecd0d0"
+
+_Box = tuple[float, float, float, float]
+
+
+class Marker(NamedTuple):
+    number: str
+    at: Point  # on the ground, in metres
+    organised: bool = True
+    outline: Sequence[Point] = ()
+
+    def stretched_to(self, end: Point, width_m: float) -> "Marker":
+        """An area is given by the middles of two opposite sides and by its width."""
+        (x1, y1), (x2, y2) = self.at, end
+        length = math.dist(self.at, end)
+        if not length:
+            return self
+        dx, dy = (y1 - y2) / length * width_m / 2, (x2 - x1) / length * width_m / 2
+        corners = (x1 + dx, y1 + dy), (x2 + dx, y2 + dy), (x2 - dx, y2 - dy), (x1 - dx, y1 - dy)
+        return self._replace(at=((x1 + x2) / 2, (y1 + y2) / 2), outline=corners)
+
+
+class DrawnMap(NamedTuple):
+    size_mm: Point
+    shapes: Sequence[Shape]
+    scale: int  # the N of 1:N
+    unnumbered: int
+
+
+def draw_map(markers: Sequence[Marker], plan: Plan | None, *, whole_plan: bool = False) -> DrawnMap:
+    points = [point for marker in markers for point in (marker.at, *marker.outline)]
+    if plan and whole_plan:
+        points += [(plan.area.left, plan.area.bottom), (plan.area.right, plan.area.top)]
+    frame = _Frame(points)
+    shapes: list[Shape] = []
+    if plan and (part := plan.within(frame.area)):
+        seen, content = part
+        size = (seen.right - seen.left) * frame.mm_per_m, (seen.top - seen.bottom) * frame.mm_per_m
+        shapes.append(Picture(frame.on_paper((seen.left, seen.top)), *size, content))
+    shapes += frame.grid()
+    for marker in markers:
+        if marker.outline:
+            corners = [frame.on_paper(corner) for corner in marker.outline]
+            shapes.append(Line(corners, 0.3, _SOURCE, fill=_AREA_FILL))
+    spots = [frame.on_paper(marker.at) for marker in markers]
+    labels = _Labels(frame, spots)
+    numbers = [
+        labels.place(marker.number, spot) for marker, spot in zip(markers, spots, strict=True)
+    ]
+    shapes += (shape for number in numbers for shape in number)
+    shapes += (_symbol(spot, m.organised) for m, spot in zip(markers, spots, strict=True))
+    shapes += (*_north_arrow(), *frame.scale_bar(), *_key(frame.bottom))
+    return DrawnMap((_WIDTH, frame.bottom + _UNDER_FRAME), shapes, frame.scale, numbers.count([]))
+
+
+def _round_up(least: float, steps: Sequence[str]) -> Decimal:
+    """The first of `steps`, times a power of ten, that reaches `least`."""
+    power = math.floor(math.log10(least))
+    values = (Decimal(step).scaleb(power) for step in (*steps, "10"))
+    return next(value for value in values if value >= least)
+
+
+class _Frame:
+    """The ground that holds the points, at a round scale."""
+
+    def __init__(self, points: Sequence[Point]):
+        xs, ys = zip(*points, strict=True)
+        across, up = max(xs) - min(xs), max(ys) - min(ys)
+        m_per_mm = max(
+            across / (_FRAME_WIDTH - 2 * _CLEARANCE), up / (_TALLEST_FRAME - 2 * _CLEARANCE)
+        )
+        least = max(m_per_mm * 1000, _LARGEST_SCALE) if m_per_mm else 5 * _LARGEST_SCALE
+        self.scale = int(_round_up(least, ("1", "1.5", "2", "2.5", "4", "5", "7.5")))
+        self.mm_per_m = 1000 / self.scale
+        height = max(up * self.mm_per_m + 2 * _CLEARANCE, _LOWEST_FRAME)
+        self.bottom = _TOP + height
+        x, y = (max(xs) + min(xs)) / 2, (max(ys) + min(ys)) / 2
+        dx, dy = _FRAME_WIDTH / 2 / self.mm_per_m, height / 2 / self.mm_per_m
+        self.area = Area(x - dx, y - dy, x + dx, y + dy)
+        self.step_m = _round_up(_SMALLEST_GRID_STEP / self.mm_per_m, ("1", "2", "5"))
+
+    def on_paper(self, point: Point) -> Point:
+        x, y = point[0] - self.area.left, self.area.top - point[1]
+        return _LEFT + x * self.mm_per_m, _TOP + y * self.mm_per_m
+
+    def grid(self) -> Iterator[Shape]:
+        right = _LEFT + _FRAME_WIDTH
+        for metres in self._ticks(self.area.left, self.area.right):
+            x = self.on_paper((float(metres), 0))[0]
+            yield Line(((x, _TOP), (x, self.bottom)), 0.12, _GRID)
+            yield Label((x, self.bottom + 4), exact(metres), 8, "center")
+        for metres in self._ticks(self.area.bottom, self.area.top):
+            y = self.on_paper((0, float(metres)))[1]
+            yield Line(((_LEFT, y), (right, y)), 0.12, _GRID)
+            yield Label((_LEFT - 1.2, y + 1), exact(metres), 8, "right")
+        corners = (_LEFT, _TOP), (right, _TOP), (right, self.bottom), (_LEFT, self.bottom)
+        yield Line((*corners, corners[0]), 0.35)
+
+    def scale_bar(self) -> Iterator[Shape]:
+        length, y = float(self.step_m) * self.mm_per_m / 2, self.bottom + 12
+        for index, fill in enumerate(("#000000", "#ffffff")):
+            left, right = _LEFT + index * length, _LEFT + (index + 1) * length
+            yield Line(((left, y), (right, y), (right, y + 1.5), (left, y + 1.5)), fill=fill)
+        yield Label((_LEFT, y + 5.5), "0", 9, "center")
+        text = gettext("%(length)s m") % {"length": exact(self.step_m)}
+        yield Label((_LEFT + 2 * length, y + 5.5), text, 9, "center")
+
+    def _ticks(self, low: float, high: float) -> list[Decimal]:
+        step = float(self.step_m)
+        return [n * self.step_m for n in range(math.ceil(low / step), math.floor(high / step) + 1)]
+
+
+class _Labels:
+    """Finds each number a place beside its source that covers no other source or number."""
+
+    _CELL_MM = 5
+
+    def __init__(self, frame: _Frame, spots: Sequence[Point]):
+        self._frame = frame
+        self._taken: dict[tuple[int, int], list[_Box]] = defaultdict(list)
+        for x, y in set(spots):
+            self._take(
+                (x - _MARKER_RADIUS, y - _MARKER_RADIUS, x + _MARKER_RADIUS, y + _MARKER_RADIUS)
+            )
+
+    def place(self, text: str, spot: Point) -> list[Shape]:
+        """Nothing if there is no room."""
+        width = width_em(text, bold=True) * _LABEL_PT / MM
+        for distance, (dx, dy) in itertools.product(_LABEL_DISTANCES, _DIRECTIONS):
+            near = spot[0] + dx * distance, spot[1] + dy * distance
+            left, top = near[0] + (dx - 1) * width / 2, near[1] + (dy - 1) * _LABEL_HEIGHT / 2
+            box = left - 0.4, top - 0.2, left + width + 0.4, top + _LABEL_HEIGHT + 0.2
+            if self._is_free(box):
+                self._take(box)
+                label = Label((left, top + _LABEL_HEIGHT - 0.2), text, _LABEL_PT, bold=True)
+                return [Line((spot, near), 0.15), label]
+        return []
+
+    def _is_free(self, box: _Box) -> bool:
+        left, top, right, bottom = box
+        if (
+            left < _LEFT
+            or right > _LEFT + _FRAME_WIDTH
+            or top < _TOP
+            or bottom > self._frame.bottom
+        ):
+            return False
+        return not any(
+            left < other[2] and other[0] < right and top < other[3] and other[1] < bottom
+            for cell in self._cells(box)
+            for other in self._taken[cell]
+        )
+
+    def _take(self, box: _Box) -> None:
+        for cell in self._cells(box):
+            self._taken[cell].append(box)
+
+    def _cells(self, box: _Box) -> Iterator[tuple[int, int]]:
+        left, top, right, bottom = (int(edge // self._CELL_MM) for edge in box)
+        return itertools.product(range(left, right + 1), range(top, bottom + 1))
+
+
+def _symbol(at: Point, organised: bool) -> Shape:
+    if organised:
+        return Circle(at, _MARKER_RADIUS, _SOURCE, _SOURCE)
+    (x, y), half = at, _MARKER_RADIUS
+    corners = (x - half, y - half), (x + half, y - half), (x + half, y + half), (x - half, y + half)
+    return Line(corners, 0.3, _SOURCE, fill="#ffffff")
+
+
+def _north_arrow() -> Iterator[Shape]:
+    x = _WIDTH - 4
+    yield Label((x, _TOP + 3.5), pgettext("report", "N"), 11, "center", bold=True)
+    yield Line(
+        ((x, _TOP + 5), (x + 2.2, _TOP + 17), (x, _TOP + 14), (x - 2.2, _TOP + 17)), fill="#000000"
+    )
+
+
+def _key(frame_bottom: float) -> Iterator[Shape]:
+    names = gettext("organised source and its number"), gettext("unorganised source and its number")
+    for index, name in enumerate(names):
+        x, y = _LEFT + 80, frame_bottom + 12 + 5 * index
+        yield _symbol((x, y), organised=index == 0)
+        yield Label((x + 3, y + 1), name)
