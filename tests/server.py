@@ -120,10 +120,10 @@ class Installation:
             timeout=5 * PATIENCE_S,
         )
 
-    def python(self, code):
+    def python(self, code, **environment):
         """Runs code against the installation's database, and returns what it printed."""
         start = "from inventory.installation import prepare; prepare()\n"
-        done = self.run("shell", "--no-imports", "-c", start + textwrap.dedent(code))
+        done = self.run("shell", "--no-imports", "-c", start + textwrap.dedent(code), **environment)
         assert done.returncode == 0, done.stderr
         return done.stdout.strip()
 
@@ -152,8 +152,9 @@ class Installation:
             from inventory.exchange.site_file import read_site_file
             from inventory.exchange.storing import store_site
             site_file = read_site_file(Path({str(Path(path).resolve())!r}).read_bytes())
-            print(store_site(site_file, User.objects.get(username={USERNAME!r}), None, "site-file").pk)
-        """)  # noqa: E501
+            owner = User.objects.get(username={USERNAME!r})
+            print(store_site(site_file, owner, None, "site-file").pk)
+        """)
         return int(pk)
 
     def load_demo(self):
