@@ -10,10 +10,12 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
+from django_tasks_db import admin as tasks_admin
 
 from .operations import password_links, throttling
 
 admin.site.unregister(User)
+admin.site.unregister(tasks_admin.DBTaskResult)  # a failure's traceback may quote plant data
 
 
 @admin.register(User)

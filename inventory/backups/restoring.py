@@ -88,6 +88,9 @@ def _create_tables(migrations: set[schema.Migration]) -> None:
 
 
 def _fill(models: Mapping[str, type[Model]], entries: Iterator[Any]) -> None:
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SET CONSTRAINTS ALL DEFERRED")  # a migration may have undone this
     heading: dict[str, Any] = {}
     for is_heading, group in groupby(entries, key=lambda entry: isinstance(entry, dict)):
         if is_heading:

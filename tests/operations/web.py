@@ -1,12 +1,15 @@
 """A browser without the browser: cookies and forms over real HTTP."""
 
 import http.client
+import json
+import re
 import secrets
+from html import unescape
 from http.cookies import SimpleCookie
 from typing import NamedTuple
 from urllib.parse import urlencode, urlsplit
 
-from tests.server import PATIENCE_S
+from tests.server import PATIENCE_S, wait_until
 
 
 class Answer(NamedTuple):
@@ -17,6 +20,11 @@ class Answer(NamedTuple):
     @property
     def text(self):
         return self.content.decode()
+
+    @property
+    def hidden_fields(self):
+        found = re.findall(r'type="hidden" name="([^"]+)" value="([^"]*)"', self.text)
+        return {name: unescape(value) for name, value in found}
 
 
 class Visitor:
@@ -42,6 +50,17 @@ class Visitor:
 
     def sign_in(self, username, password, **headers):
         return self.post("/sign-in/", {"username": username, "password": password}, **headers)
+
+    def draft_report(self, site_pk, file_format):
+        """Asks for the document, and waits until a worker has made it."""
+        asked = self.post(f"/documents/report/{site_pk}/", {"document": f"{file_format}:ru"})
+        job = asked.headers["Location"].removesuffix("file/")
+
+        def has_finished():
+            return json.loads(self.get(f"{job}status/").content)["state"] in ("done", "failed")
+
+        wait_until(has_finished, "the document")
+        return self.get(f"{job}file/").content
 
     def _send(self, method, path, body, headers):
         place = urlsplit(self.url).netloc

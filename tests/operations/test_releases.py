@@ -1,0 +1,82 @@
+"""What each release wrote must open in this one. scripts/make_release_fixture.py keeps it."""
+
+import gzip
+import hashlib
+import json
+
+import pytest
+from django.core.management import call_command
+
+from inventory import __version__
+from inventory.exchange.site_file import read_site_file
+from tests.cases import DATA
+from tests.operations.web import Visitor
+
+RELEASES = DATA / "releases"
+
+
+@pytest.fixture(params=sorted(RELEASES.iterdir()), ids=lambda folder: folder.name)
+def release(request):
+    return request.param
+
+
+@pytest.fixture
+def facts(release):
+    return json.loads((release / "facts.json").read_bytes())
+
+
+def assert_same_totals(results, facts):
+    assert facts["totals"]
+    for code, masses in facts["totals"].items():
+        assert {key: results["totals"][code][key] for key in masses} == masses
+
+
+def assert_all_is_there(installation, facts):
+    visitor = Visitor(installation.serve("--no-worker").url)
+    assert visitor.sign_in(facts["username"], facts["password"]).status == 302
+    pdf = visitor.get(f"/reports/{facts['report']}/pdf/").content
+    assert hashlib.sha256(pdf).hexdigest() == facts["pdf_sha256"]
+    for page in (f"/reports/{facts['report']}/", f"/sites/{facts['site']}/report/"):
+        assert visitor.get(page).status == 200, page
+    told = installation.python(f"""
+        import hashlib, json
+        from inventory import models
+        from inventory.exchange.results_json import results_document
+        from inventory.snapshot import calculate_site
+        site = models.Site.objects.get()
+        print(json.dumps([
+            results_document(calculate_site(site, {facts["year"]})),
+            hashlib.sha256(site.attachments.latest("pk").file.content).hexdigest(),
+            models.Engine.history.filter(history_type="~").count(),
+        ]))
+    """)
+    results, attachment_sha256, edits = json.loads(told)
+    assert_same_totals(results, facts)
+    assert (attachment_sha256, edits) == (facts["attachment_sha256"], 1)
+
+
+def test_this_release_has_left_its_files():
+    assert (RELEASES / __version__.rpartition(".")[0]).is_dir()
+
+
+@pytest.mark.own_database
+def test_its_database_opens(release, facts, new_installation):
+    installation = new_installation(postgresql_url=None)
+    installation.home.mkdir()
+    database = gzip.decompress((release / "inventory.sqlite3.gz").read_bytes())
+    (installation.home / "inventory.sqlite3").write_bytes(database)
+    assert_all_is_there(installation, facts)
+
+
+def test_its_backup_restores(release, facts, new_installation):
+    installation = new_installation()
+    restored = installation.run("restore", release / "installation.backup")
+    assert restored.returncode == 0, restored.stderr
+    assert_all_is_there(installation, facts)
+
+
+def test_its_site_file_gives_the_same_figures(db, release, facts, capsys):
+    path = release / "plant.site.json"
+    call_command("calculate", path, "--year", str(facts["year"]), "--json")
+    assert_same_totals(json.loads(capsys.readouterr().out), facts)
+    assert facts["attachment_sha256"] in read_site_file(path.read_bytes()).files
