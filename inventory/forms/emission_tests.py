@@ -60,6 +60,7 @@ class EmissionTestForm(RecordForm):
         model = EmissionTest
         fields = [*fields_of([_SOURCE, _SAMPLING]), *_CYCLE_FIELDS]
         help_texts = {
+            "date": _("The test counts from this year on."),
             "document": _("The number of the protocol, or the title of the data sheet."),
             "after_cleaning": _(
                 "The readings already hold the devices' effect, so it is not credited twice."

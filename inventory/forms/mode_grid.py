@@ -15,6 +15,7 @@ from calculations.form_fields import NumberField
 from calculations.method.reference import POLLUTANTS
 from calculations.method.targets import Target, match_modes
 
+from ..models.base import MOST_POWER_KW
 from ..models.emission_tests import MODES
 
 QUANTITIES = tuple(name for name in MODES.columns if name not in ("values", "units"))
@@ -42,12 +43,12 @@ def holds_data(row: TypedRow) -> bool:
 
 
 def typed_number(text: str) -> Decimal | None:
-    """None for what is empty or, so far, not a number."""
+    """None for what is empty or, so far, not a number that a target could be worked out from."""
     try:
         number: Decimal | None = NumberField().to_python(text)
     except ValidationError:
         return None
-    return number
+    return number if number is not None and 0 <= number <= MOST_POWER_KW else None
 
 
 def mode_number(row: TypedRow) -> int | None:

@@ -19,6 +19,8 @@
       toggle.disabled = inputs.some((input) => input.value.trim());
       toggle.checked ||= toggle.disabled;
       const heading = table.querySelector(`[data-column="${toggle.dataset.shows}"]`);
+      // A reading may end in a unit, which a phone's number pad cannot type.
+      if (heading.querySelector("select")) inputs.forEach((input) => (input.inputMode = "text"));
       for (const cell of [heading, ...inputs.map((input) => input.parentElement)]) cell.hidden = !toggle.checked;
     }
     for (const control of panel.querySelectorAll("[data-needs-script]")) control.hidden = false;

@@ -8,6 +8,7 @@ from calculations.method.readings import UNITS
 from inventory.exchange.storing import unsaved
 from inventory.records import freeze
 from tests.emission_tests import emission_test, mode
+from tests.html_forms import form_values
 
 
 @pytest.fixture
@@ -24,12 +25,6 @@ def edit_url(engine):
 @pytest.fixture
 def add_url(engine):
     return reverse("test-add", args=[engine.pk])
-
-
-def as_shown(response):
-    """What a browser would post from the page."""
-    values = {field.name: field.value() for field in response.context["form"]}
-    return {name: str(v) for name, v in values.items() if v is not None and v is not False}
 
 
 def grid(columns, *rows):
@@ -83,6 +78,7 @@ def test_a_data_sheet_is_saved_from_russian_input(owner_client, engine, add_url)
         ({"modes.3.NOx": "-1"}, "modes.3.NOx", "Must be from 0"),
         ({"modes.3.NOx": "5 parsecs"}, "modes.3.NOx", "not a number"),
         ({"modes.3.NOx": "1,250"}, "modes.3.NOx", "two ways"),
+        ({"cycle": "C1", "modes.4.power_kw": "1e99"}, "modes.4.power_kw", "Must be from 0"),
         ({"units.NOx": ""}, "units.NOx", "Choose a unit"),
     ],
 )
@@ -90,12 +86,13 @@ def test_bad_input_is_marked_at_its_field_and_the_grid_is_kept(
     owner_client, engine, edit_url, changes, field, message
 ):
     before = freeze(engine.tests.get())
-    posted = as_shown(owner_client.get(edit_url)) | changes
+    posted = form_values(owner_client.get(edit_url)) | changes
     response = owner_client.post(edit_url, posted)
 
     [error] = response.context["form"].errors[field]
     assert message in error and message in response.text
-    assert as_shown(response) == posted
+    shown = form_values(response)
+    assert all(shown[name] == text for name, text in posted.items() if "csrf" not in name)
     assert freeze(engine.tests.get()) == before
 
 
@@ -133,7 +130,7 @@ def test_saving_an_imported_test_unchanged_loses_nothing(owner_client, engine, l
     url, headers = reverse("test-edit", args=[record.pk]), {"accept-language": language}
 
     response = owner_client.post(
-        url, as_shown(owner_client.get(url, headers=headers)), headers=headers
+        url, form_values(owner_client.get(url, headers=headers)), headers=headers
     )
     assert response.status_code == 302
     record.refresh_from_db()
@@ -157,7 +154,7 @@ def test_choosing_a_cycle_lays_out_its_modes_around_what_was_typed(owner_client,
 
 
 def test_a_shorter_cycle_drops_no_row_with_data(owner_client, edit_url):
-    posted = as_shown(owner_client.get(edit_url)) | {"cycle": "D1", "preview": "modes"}
+    posted = form_values(owner_client.get(edit_url)) | {"cycle": "D1", "preview": "modes"}
     response = owner_client.post(edit_url, posted)
     assert column(response, "NOx") == ["1050", "980", "810", "520", "300"]
     assert response.text.count("Not a mode of this cycle") == 2
@@ -171,13 +168,13 @@ def test_the_layout_applies_the_intermediate_speed_rule(owner_client, add_url):
 def test_a_second_editor_is_told_even_after_a_layout_and_both_inputs_stay(
     owner_client, engine, edit_url
 ):
-    opened = as_shown(owner_client.get(edit_url))
+    opened = form_values(owner_client.get(edit_url))
     assert owner_client.post(edit_url, opened | {"modes.0.NOx": "7 g/kWh"}).status_code == 302
 
     laid_out = owner_client.post(edit_url, opened | {"modes.1.CO": "26", "preview": "modes"})
-    told = owner_client.post(edit_url, as_shown(laid_out))
+    told = owner_client.post(edit_url, form_values(laid_out))
     assert "Someone else saved changes" in told.text
-    assert owner_client.post(edit_url, as_shown(told)).status_code == 302
+    assert owner_client.post(edit_url, form_values(told)).status_code == 302
     first, second, *_ = freeze(engine.tests.get()).modes
     assert (first.values["NOx"], first.units) == (Decimal(7), {"NOx": "g/kWh"})
     assert second.values["CO"] == 26
