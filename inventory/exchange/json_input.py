@@ -119,7 +119,8 @@ def _message(document: Any, problem: Problem) -> str:
         else:
             node = node.get(step) if isinstance(node, dict) else None
             places.append(_shown(step))
-    return f"{', '.join(places)}: {problem.message}" if places else problem.message
+    message = _shown(problem.message, most=500)  # it may quote the value
+    return f"{', '.join(places)}: {message}" if places else message
 
 
 def _name_of(record: Any) -> str:
@@ -129,5 +130,5 @@ def _name_of(record: Any) -> str:
     return f" ({key} {_shown(record[key])})" if key else ""
 
 
-def _shown(value: object) -> str:
-    return "".join(letter if letter.isprintable() else "?" for letter in str(value)[:60])
+def _shown(value: object, most: int = 60) -> str:
+    return "".join(letter if letter.isprintable() else "?" for letter in str(value)[:most])

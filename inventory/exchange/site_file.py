@@ -149,7 +149,7 @@ class _Reader:
         children = self.lists(data_class, raw, f"{path}.")
         if data_class is data.EngineData:
             children["overhauls"] = self.overhauls(raw.get("overhauls"), f"{path}.overhauls")
-        own = {key: _as_text(key, value) for key, value in raw.items() if key not in children}
+        own = {key: as_text(key, value) for key, value in raw.items() if key not in children}
         if data_class in _FILE_CHECKS and own.get("file"):
             own["file"] = self.file(own["file"], _FILE_CHECKS[data_class], f"{path}.file")
         record, problems = clean_record(data_class, own, self.reference)
@@ -196,6 +196,6 @@ class _Reader:
         return sha256
 
 
-def _as_text(key: str, value: Any) -> Any:
+def as_text(key: str, value: Any) -> Any:
     """A record's number may come without its quotes."""
     return str(value) if key in _TEXT_KEYS and isinstance(value, Decimal) else value

@@ -7,7 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 from django_tasks_db.models import DBTaskResult
 
-from ..models import Attachment, Invitation, IssuedReport, Job, SitePlan, StoredFile
+from ..models import Attachment, Invitation, IssuedReport, Job, SheetUpload, SitePlan, StoredFile
 from ..models.jobs import UNFINISHED
 
 KEEP_JOBS = datetime.timedelta(days=7)
@@ -18,6 +18,7 @@ def sweep() -> None:
     Job.objects.filter(created__lt=now - KEEP_JOBS).exclude(state__in=UNFINISHED).delete()
     DBTaskResult.objects.filter(started_at__lt=now - KEEP_JOBS).delete()
     Invitation.objects.filter(expires__lt=now).delete()
+    SheetUpload.objects.filter(expires__lt=now).delete()
     Session.objects.filter(expire_date__lt=now).delete()
     unlinked = StoredFile.objects.only("pk")
     for model, field in ((Attachment, "file"), (SitePlan, "file"), (IssuedReport, "pdf")):

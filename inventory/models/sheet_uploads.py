@@ -1,7 +1,9 @@
 import datetime
 
 from django.conf import settings
+from django.contrib.auth.models import User
 from django.db import models
+from django.utils import timezone
 
 from .sites import Site
 
@@ -24,3 +26,7 @@ class SheetUpload(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @classmethod
+    def current(cls, user: User, site: Site) -> models.QuerySet["SheetUpload"]:
+        return cls.objects.filter(user=user, site=site, expires__gt=timezone.now())

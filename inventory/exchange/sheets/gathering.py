@@ -92,7 +92,7 @@ class _Gatherer:
         self.fleet = Fleet()
         self.new_engines = 0
         self.years_across = {place.year for place, _ in self.used if place.year}
-        self.has_years_down = layout.find("year") is not None
+        self.has_years_down = layout.has_years_down
         self.alike = defaultdict(list)
         for number in stored:
             self.alike[_likeness(number)].append(number)

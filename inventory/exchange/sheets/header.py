@@ -110,7 +110,7 @@ class _Top:
             # A CSV file has lost its merges: a group's name stands over its first column only.
             for level in range(len(before) - 1):
                 is_under_group = any(texts[level + 1 :]) and any(before[level + 1 :])
-                if is_under_group and not texts[level] and not self.sheet.merges:
+                if is_under_group and not texts[level]:
                     texts[level] = before[level]
             before = texts
             if any(texts):

@@ -75,7 +75,7 @@ def _named(text: str) -> Meaning | None:
     for spelt in ("".join(own), "".join(word for word in own if word not in _FILLERS)):
         if spelt in _names():
             return _names()[spelt]
-        for cut in range(len(spelt) - 1, 0, -1):
+        for cut in range(1, len(spelt)):  # the longest unit first: “diameter, mm” is not diameter_m
             meaning = _names().get(spelt[:cut])
             if meaning and (unit := COLUMNS[meaning.key].units.by_spelling.get(spelt[cut:])):
                 return replace(meaning, unit=unit)

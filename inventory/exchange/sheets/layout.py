@@ -54,6 +54,10 @@ class Layout:
     def used(self) -> list[tuple[SheetColumn, Column]]:
         return [(place, place.column) for place in self.columns if place.column]
 
+    @property
+    def has_years_down(self) -> bool:
+        return self.find("year") is not None
+
     def find(self, key: str) -> SheetColumn | None:
         return next((place for place in self.columns if place.key == key), None)
 

@@ -104,7 +104,8 @@ class CellReader:
         if cell == Broken():
             raise CellError(
                 gettext(
-                    "The formula was saved without its result. Open the file and save it again."
+                    "The formula was saved without its result. "
+                    "Open the file, let it recalculate and save it again."
                 )
             )
         text = plain_text(cell_text(cell))

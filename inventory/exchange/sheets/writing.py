@@ -17,7 +17,6 @@ from . import units
 from .columns import COLUMNS, Column
 from .hints import advice, hint, value_text
 
-CONTENT_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 # What most fleets need comes first; the rest follows, under paler headings.
 _USUAL = (
     *("number", "name", "stack", "rated_power_kw", "speed_rpm", "cylinders", "year", "fuel"),

@@ -16,6 +16,7 @@ _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _REFERENCE = re.compile(r"\$?([A-Z]{1,3})\$?([0-9]{1,7})")
 _VALUE = re.compile(rb"<v>[^<]|<is>")
 _MOST_ELEMENTS = 100_000  # Excel itself stops at 65 490 cell styles
+_BOOK_TAGS = ("sheet", "workbookPr", "calcPr")
 _TRUE = ("1", "true")
 
 
@@ -23,7 +24,7 @@ def read_xlsx(archive: ZipFile) -> list[Sheet]:
     if "_rels/.rels" not in archive.namelist():
         raise not_a_spreadsheet()
     path = dict(_related(archive, "").values()).get("officeDocument", "")
-    book = _elements(archive, path, "sheet", "workbookPr") if path.endswith(".xml") else []
+    book = _elements(archive, path, *_BOOK_TAGS) if path.endswith(".xml") else []
     if not book:
         raise not_a_spreadsheet()
     related = _related(archive, path)
@@ -35,6 +36,8 @@ def read_xlsx(archive: ZipFile) -> list[Sheet]:
     _count_rows_quickly(archive, [part for _, part in worksheets])
 
     from_1904 = any(about.get("date1904") in _TRUE for _, _, about in book)
+    # A program that writes formulas it cannot calculate gives each the result 0, and sets this.
+    uncalculated = any(about.get("fullCalcOnLoad") in _TRUE for _, _, about in book)
     strings = _Strings()
     if "sharedStrings" in parts:
         parse(archive, parts["sharedStrings"], strings.start, strings.end, strings.text)
@@ -47,7 +50,7 @@ def read_xlsx(archive: ZipFile) -> list[Sheet]:
             epoch=grid.EPOCH_1904 if from_1904 else grid.EPOCH_1900,
         )
         workbook.add_sheet(sheet)
-        cells = _Cells(workbook, strings.shared, formats)
+        cells = _Cells(workbook, strings.shared, formats, uncalculated)
         parse(archive, part, cells.start, cells.end, cells.text)
     return workbook.sheets
 
@@ -148,9 +151,12 @@ class _Strings(_Text):
 
 
 class _Cells(_Text):
-    def __init__(self, workbook: Workbook, strings: list[str], formats: dict[str, str]):
+    def __init__(
+        self, workbook: Workbook, strings: list[str], formats: dict[str, str], uncalculated: bool
+    ):
         super().__init__()
         self.workbook, self.strings, self.formats = workbook, strings, formats
+        self.uncalculated = uncalculated
         self.epoch = workbook.sheets[-1].epoch
         self.row: Row = {}
         self.row_number, self.column = 0, -1
@@ -189,6 +195,8 @@ class _Cells(_Text):
         text, kind = self.take(), self.cell.get("t", "n")
         if not text:
             return Broken() if self.has_formula and kind != "str" else ""
+        if self.has_formula and self.uncalculated and text == "0":
+            return Broken()
         if kind == "n":
             number_format = self.formats.get(self.cell.get("s", "0"))
             number = float(text)

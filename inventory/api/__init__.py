@@ -1,0 +1,1 @@
+"""The JSON API, at /api/v1/. See docs/api.md."""

@@ -1,0 +1,54 @@
+"""Every refusal has one shape: {"errors": [{"field": …, "message": …}]}."""
+
+from collections.abc import Iterable
+
+from django.core.exceptions import PermissionDenied, RequestDataTooBig
+from django.http import Http404, HttpRequest, HttpResponse
+from django.utils.translation import gettext
+from ninja import NinjaAPI
+from ninja.errors import AuthenticationError, ValidationError
+
+from calculations.snapshot import UnusableEditionError
+
+from ..rules import Problem
+
+
+class ApiError(Exception):
+    def __init__(self, status: int, problems: str | Iterable[Problem]):
+        super().__init__(status)
+        self.status = status
+        self.problems = [Problem("", problems)] if isinstance(problems, str) else list(problems)
+
+
+def _as_api_error(error: object) -> ApiError:
+    if isinstance(error, ApiError):
+        return error
+    if isinstance(error, ValidationError):
+        return ApiError(422, (Problem(str(each["loc"][-1]), each["msg"]) for each in error.errors))
+    if isinstance(error, AuthenticationError):
+        return ApiError(401, gettext("Send a valid token as “Authorization: Bearer TOKEN”."))
+    if isinstance(error, PermissionDenied):
+        return ApiError(403, gettext("Your role in this organisation does not allow changes."))
+    if isinstance(error, RequestDataTooBig):
+        return ApiError(413, gettext("The request is too large."))
+    if isinstance(error, UnusableEditionError):
+        return ApiError(409, str(error))
+    return ApiError(404, gettext("There is no such record in your organisations."))
+
+
+def handle_errors(api: NinjaAPI) -> None:
+    def answer(request: HttpRequest, error: object) -> HttpResponse:
+        refusal = _as_api_error(error)
+        errors = [
+            {"field": each.field or None, "message": each.message} for each in refusal.problems
+        ]
+        response = api.create_response(request, {"errors": errors}, status=refusal.status)
+        if refusal.status == 401:
+            response["WWW-Authenticate"] = "Bearer"
+        return response
+
+    for kind in (
+        *(ApiError, ValidationError, AuthenticationError, PermissionDenied),
+        *(RequestDataTooBig, UnusableEditionError, Http404),
+    ):
+        api.add_exception_handler(kind, answer)

@@ -1,0 +1,16 @@
+from tests.routes import ENGINEER, USER, VIEWER, Route
+
+
+def site(world):
+    return world.site
+
+
+ROUTES = [
+    Route("site-exchange", VIEWER, site, post_needs=ENGINEER),
+    Route("sheet-preview", ENGINEER, site),
+    Route("sheet-export", VIEWER, site),
+    Route("site-file-download", VIEWER, site),
+    Route("site-file-upload", USER),
+    Route("sheet-template", USER),
+    Route("tokens", USER),
+]
