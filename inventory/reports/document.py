@@ -96,6 +96,7 @@ class Table:
     numbered_columns: bool = False  # a row of 1, 2, 3… under the headers
     empty_text: str = figures.MISSING  # the one row of a table with nothing to list
     notes: Sequence[str] = ()
+    dense: bool = False  # small type even where larger would fit
     sheet: str = ""  # its worksheet's name; tables that name the same one follow each other on it
 
 

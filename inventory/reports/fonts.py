@@ -2,8 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
+from itertools import combinations_with_replacement
 
 from ..config.paths import ASSETS_DIR
 
@@ -13,7 +14,12 @@ BOLD = ASSETS_DIR / "static" / "fonts" / "LiberationSerif-Bold.ttf"
 _LINE_BREAKS = re.compile("\r\n?|[\v\f\x85\u2028\u2029]")
 _INVISIBLE = re.compile("[\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-_AFTER_HYPHEN = re.compile(r"(?<=[^\W\d][-/])(?=[^\W\d])")
+_WITHIN_WORD = re.compile(r"(?<=[^\W\d][-/])(?=[^\W\d])|(?<= )")
+_BREAKABLE_SPACE = re.compile(r"(?<!№)(?<!табл\.) (?!°C|%|—)")
+_RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff]")
+_EM_SPACE = "\u2003"
+_SPACES = " \u2002\u2003\u2004\u2006\u2009\u200a"
+_SPACING_STEPS_PER_EM = 50
 _NEAR = 1e-6
 
 
@@ -43,7 +49,7 @@ def width_em(text: str, bold: bool = False) -> float:
 
 @lru_cache(maxsize=8192)
 def longest_word_em(text: str, bold: bool = False) -> float:
-    words = re.split("[ \n]", _AFTER_HYPHEN.sub(" ", text))
+    words = re.split("[ \n]", _WITHIN_WORD.sub(" ", text))
     return max(width_em(word, bold) for word in words)
 
 
@@ -56,7 +62,7 @@ def wrap(text: str, room_em: float, bold: bool = False, indent_em: float = 0) ->
     lines = []
     for paragraph in text.split("\n"):
         line, used = "", indent_em
-        for word in filter(None, paragraph.split(" ")):
+        for word in filter(None, _BREAKABLE_SPACE.split(paragraph)):
             gap = " " if line else ""
             for piece in _pieces(word, room_em - (0 if line else used), bold):
                 if line and used + width_em(gap + piece, bold) > room_em + _NEAR:
@@ -69,11 +75,41 @@ def wrap(text: str, room_em: float, bold: bool = False, indent_em: float = 0) ->
     return tuple(lines)
 
 
+def spaced_out(texts: Iterable[tuple[float, str]], bold: bool) -> str:
+    """One line in which each printable text starts at its own place, given in em."""
+    parts, reached = [], 0.0
+    for start, text in sorted(texts):
+        gap = _spaces(round((start - reached) * _SPACING_STEPS_PER_EM), bold)
+        parts += gap, text
+        reached += width_em(gap, bold) + width_em(text, bold)
+    return "".join(parts)
+
+
+def reads_left_to_right(text: str) -> bool:
+    return not _RIGHT_TO_LEFT.search(text)
+
+
+@lru_cache(maxsize=8192)
+def _spaces(steps: int, bold: bool) -> str:
+    """Wide spaces, and then the few narrow ones that come closest to the rest."""
+    em = steps / _SPACING_STEPS_PER_EM
+    wide = max(int(em / width_em(_EM_SPACE, bold)) - 1, 0)
+    rest = em - wide * width_em(_EM_SPACE, bold)
+    return _EM_SPACE * wide + min(_space_runs(bold), key=lambda run: abs(run[0] - rest))[1]
+
+
+@cache
+def _space_runs(bold: bool) -> list[tuple[float, str]]:
+    runs = ("".join(run) for n in range(6) for run in combinations_with_replacement(_SPACES, n))
+    by_width = {round(width_em(run, bold), 3): run for run in reversed(list(runs))}
+    return list(by_width.items())
+
+
 def _pieces(word: str, room_em: float, bold: bool) -> Iterator[str]:
     if width_em(word, bold) <= room_em + _NEAR:
         yield word
         return
-    for part in _AFTER_HYPHEN.split(word):
+    for part in _WITHIN_WORD.split(word):
         yield from [part] if width_em(part, bold) <= room_em + _NEAR else part
 
 

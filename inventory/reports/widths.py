@@ -1,5 +1,6 @@
 """Fits a table to the page: the size of its type, its columns' widths and the turned headers."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
@@ -8,13 +9,14 @@ from .fonts import longest_word_em, width_em, wrap
 from .grid import Grid, Placed
 
 SMALLEST_SIZE = 6.5
-PADDING_EM = 0.25  # on each side of a cell
+PADDING_EM = 0.3  # on each side of a cell
 TURNED_HEADER_EM = 15  # the longest line of a header that reads upwards
 LEADING_EM = 1.35
 TURNED_LEADING_EM = 1.1
 
 SIZES = (10, 9, 8, 7.5, 7, SMALLEST_SIZE)
 _SMALLEST_WITHOUT_TURNING = 7.5
+_DENSE_SIZE = 8
 _HEADER_LINES = 4
 _ROOMY_TEXT_EM = 11
 _LONGEST_WORD_EM = 12
@@ -38,44 +40,50 @@ class _Needs:
 
     figure: float = 0  # never broken
     word: float = 0
-    unwrapped: float = 0
+    unwrapped: float = 0  # what adds no line to any row
+    whole: float = 0
 
 
-def fit_table(grid: Grid, page_width: float) -> Fit:
+def fit_table(grid: Grid, page_width: float, *, dense: bool = False) -> Fit:
     """The largest type at which text has room. Only figures can make a table wider than asked."""
     needs = _body_needs(grid)
     words = [max(need.figure, min(need.word, _LONGEST_WORD_EM), 1) for need in needs]
     headers = [placed for row in grid.head for placed in row]
-    narrow = frozenset(
-        placed
-        for placed in headers
-        if placed.cell.columns == 1
-        and longest_word_em(placed.cell.text) > max(words[placed.column], _turned_em(placed))
-    )
-    for size, turned in _choices(narrow):
+    for size, turned in _choices(headers, words, dense):
         room = page_width / size - 2 * PADDING_EM * len(needs)
         least = _with_headers(words, headers, turned)
-        roomy = [
-            max(a, min(b.unwrapped, _ROOMY_TEXT_EM)) for a, b in zip(least, needs, strict=True)
-        ]
-        if sum(roomy) <= room:
+        wanted = [max(em, need.unwrapped) for em, need in zip(least, needs, strict=True)]
+        if sum(map(max, least, (min(em, _ROOMY_TEXT_EM) for em in wanted))) <= room:
             break
-    wanted = [max(a, b.unwrapped) for a, b in zip(least, needs, strict=True)]
     if sum(least) > room:  # long words will have to break
         bare = [max(need.figure, min(need.word, _NARROWEST_EM), 1) for need in needs]
         least, wanted = _with_headers(bare, headers, turned), least
     ems = _share(room, least, wanted)
-    for placed in headers:  # what is left over goes to the headers first
-        if placed.cell.columns == 1 and placed not in turned:
+    wanted = [max(em, need.whole) for em, need in zip(ems, needs, strict=True)]
+    for placed in () if turned else headers:
+        if placed.cell.columns == 1:
             wanted[placed.column] = max(wanted[placed.column], _header_em(placed))
     ems = _share(room, ems, wanted)
-    spare = max(room - sum(ems), 0) / sum(ems)
-    return Fit(size, [(em * (1 + spare) + 2 * PADDING_EM) * size for em in ems], turned)
+    spare = max(room - sum(ems), 0) / len(ems)
+    return Fit(size, [(em + spare + 2 * PADDING_EM) * size for em in ems], turned)
 
 
-def _choices(narrow: frozenset[Placed]) -> Iterator[tuple[float, frozenset[Placed]]]:
-    yield from ((size, frozenset()) for size in SIZES if size >= _SMALLEST_WITHOUT_TURNING)
-    yield from ((size, narrow) for size in SIZES if size <= 8)
+def _choices(
+    headers: Sequence[Placed], words: Sequence[float], dense: bool
+) -> Iterator[tuple[float, frozenset[Placed]]]:
+    """Sizes of type with the headers to turn, best first."""
+    small = [size for size in SIZES if size <= _DENSE_SIZE]
+    for size in small if dense else SIZES:
+        if size >= _SMALLEST_WITHOUT_TURNING:
+            yield size, frozenset()
+    narrow = frozenset(
+        placed
+        for placed in headers
+        if placed.cell.columns == 1
+        and longest_word_em(placed.cell.text)
+        > max(words[placed.column], _turned_em(placed), _NARROWEST_EM)
+    )
+    yield from ((size, narrow) for size in small if size <= _SMALLEST_WITHOUT_TURNING)
 
 
 def _body_needs(grid: Grid) -> list[_Needs]:
@@ -88,6 +96,7 @@ def _body_needs(grid: Grid) -> list[_Needs]:
             if cell.value is not None:
                 need.figure = max(need.figure, width)
                 continue
+            need.whole = max(need.whole, width)
             need.word = max(need.word, longest_word_em(cell.text, cell.bold))
             need.unwrapped = max(need.unwrapped, width if cell.rows == 1 else width * 2 / cell.rows)
     return needs
@@ -117,15 +126,16 @@ def _with_headers(
 
 
 def _share(room: float, least: Sequence[float], wanted: Sequence[float]) -> list[float]:
-    """Widens the narrowest columns first, and none past what it wants."""
+    """Widths in proportion to the square root of what is wanted give the fewest lines."""
 
     def up_to(level: float) -> list[float]:
-        return [max(low, min(level, high)) for low, high in zip(least, wanted, strict=True)]
+        pairs = zip(least, wanted, strict=True)
+        return [max(low, min(level * math.sqrt(high), high)) for low, high in pairs]
 
-    if sum(up_to(max(wanted))) <= room:
-        return up_to(max(wanted))
-    fits, overflows = 0.0, max(wanted)
-    while overflows - fits > 0.01:
+    fits, overflows = 0.0, math.sqrt(max(wanted)) + 1
+    if sum(up_to(overflows)) <= room:
+        return up_to(overflows)
+    while overflows - fits > 0.002:
         level = (fits + overflows) / 2
         fits, overflows = (level, overflows) if sum(up_to(level)) <= room else (fits, level)
     return up_to(fits)

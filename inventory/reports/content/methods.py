@@ -118,7 +118,8 @@ def _engine_rules(result: SiteResult) -> Iterator[_Rule]:
     }
     split = (
         gettext(
-            "NOx is split as 0301 = a · NOx and 0304 = %(ratio)s · (1 − a) · NOx, with a = %(share)s."
+            "NOx is split as 0301 = a · NOx and 0304 = %(ratio)s · (1 − a) · NOx, "
+            "with a = %(share)s."
         )
         % facts
     )

@@ -1,5 +1,6 @@
 """Section 5: the formulas, once, and a calculation sheet for each engine."""
 
+import re
 from collections.abc import Iterator
 
 from django.utils.translation import gettext, pgettext
@@ -46,8 +47,8 @@ def _formulas(result: SiteResult) -> Iterator[Paragraph]:
     engines = result.engines
     yield Paragraph(
         gettext(
-            "From the average factors, the peak emission M in g/s and the annual emission W in t/yr "
-            "are (clause 4.3):"
+            "From the average factors, the peak emission M in g/s and the annual emission W in "
+            "t/yr are (clause 4.3):"
         )
     )
     yield Paragraph("M = e · P / 3600;     W = q · G / 1000", "formula")
@@ -101,9 +102,10 @@ def _formulas(result: SiteResult) -> Iterator[Paragraph]:
 
 def _sheet(engine: EngineResult, result: SiteResult) -> Iterator[Block]:
     inputs = "; ".join(f"{label}: {value}" for label, value in working.engine_inputs(engine.engine))
-    steps = [f"{inputs}.", " ".join(working.engine_steps(engine, result))]
-    steps += (" ".join(working.pollutant_steps(engine, pollutant)) for pollutant in engine.methods)
-    yield from (Paragraph(step, "plain") for step in steps if step)
+    yield Paragraph("\n".join([f"{inputs}.", *working.engine_steps(engine, result)]), "plain")
+    for name in engine.methods:
+        if steps := working.pollutant_steps(engine, name):  # each load's rate on a line of its own
+            yield Paragraph(re.sub(r"(?<=[:;]) (?=m\()", "\n", "\n".join(steps)), "note")
     pollutant, factors = (
         Column(pgettext("report", "Pollutant")),
         Column(pgettext("report", "Factors")),
@@ -114,10 +116,12 @@ def _sheet(engine: EngineResult, result: SiteResult) -> Iterator[Block]:
         peak = lines.peak_formula, g_s_cell(mass.g_s)
         year = lines.annual_formula or unknown(), annual(mass.t_yr)
         rows.append((substance_label(result, code), lines.factors, *peak, *year))
-    yield Table((pollutant, factors, *mass_columns()), rows, sheet=_sheet_name())
+    yield Table((pollutant, factors, *mass_columns()), rows, dense=True, sheet=_sheet_name())
     if before_cleaning := list(_before_cleaning(engine, result)):
         title = gettext("Before cleaning, for table 3.1")
-        yield Table((pollutant, *mass_columns()), before_cleaning, title, sheet=_sheet_name())
+        yield Table(
+            (pollutant, *mass_columns()), before_cleaning, title, dense=True, sheet=_sheet_name()
+        )
 
 
 def _before_cleaning(engine: EngineResult, result: SiteResult) -> Iterator[Row]:

@@ -49,8 +49,8 @@ def blocks(result: SiteResult) -> Iterator[Block]:
     yield Heading(gettext("Totals of the stacks and the site"), listed=True)
     yield Paragraph(
         gettext(
-            "A stack with one engine has that engine's emissions. The site's annual emission is the "
-            "sum of column 25 of table 3.2."
+            "A stack with one engine has that engine's emissions. The site's annual emission is "
+            "the sum of column 25 of table 3.2."
         )
     )
     groups = [each for each in run_groups.run_groups(result) if each.name]

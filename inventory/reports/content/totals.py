@@ -43,7 +43,9 @@ def substance_table(result: SiteResult) -> Table:
         masses = [result.totals[code] for code in codes]
         peak, year = known_sum(m.g_s for m in masses), known_sum(m.t_yr for m in masses)
         t_yr = annual(year, bold=True) if masses else t_yr_cell(None)
-        rows.append((Cell(label, columns=7, bold=True), g_s_cell(peak, bold=True), t_yr))
+        rows.append(
+            (Cell(label, columns=7, bold=True, align="left"), g_s_cell(peak, bold=True), t_yr)
+        )
     notes = [gettext("Concentration limits are in mg/m³."), *incomplete_notes(result)]
     if all(code in result.totals for code in _SUMMATION_GROUP):
         notes.append(
@@ -91,7 +93,7 @@ def table_3_7(result: SiteResult) -> Table:
     for label, codes in _closing_rows(result):
         balances = [result.balances[code] for code in codes if code in result.balances]
         total = balance_sum(balances) if balances or not codes else None
-        rows.append((Cell(label, columns=2, bold=True), *_balance(total, bold=True)))
+        rows.append((Cell(label, columns=2, bold=True, align="left"), *_balance(total, bold=True)))
     return Table(
         (
             substance_span(),

@@ -75,7 +75,9 @@ def _unit_rows(result: SiteResult) -> Iterator[Row]:
         engine, record = each.engine, each.record
         place = engine.workshop_number, engine.workshop, engine.section_number, engine.section
         hours = (record.hours_per_day, record.hours) if record else (None, None)
-        devices = ", ".join(d.inventory_number or unknown().text for d in each.credit.devices)
+        devices = ", ".join(
+            dict.fromkeys(d.inventory_number or unknown().text for d in each.credit.devices)
+        )
         yield from group(
             (
                 *_dashed(place),

@@ -178,7 +178,7 @@ class _Writer:
         if caption(table):
             self.paragraph("caption", self.anchored(table, caption(table)))
         grid = table_grid(table)
-        fit = fit_table(grid, self.paper.text_width)
+        fit = fit_table(grid, self.paper.text_width, dense=table.dense)
         self.end.addprevious(markup.table(grid, fit, self.styles[f"table-{fit.size}"]))
         # With no paragraph between them, Word makes one table of two.
         self.paragraph("note", "", '<w:spacing w:after="0" w:line="120" w:lineRule="exact"/>')

@@ -8,6 +8,7 @@ from ..document import Align, Drawing
 from ..styles import BOTTOM_MARGIN, PORTRAIT, TOP_MARGIN, Paper
 
 Segment = tuple[float, float, float, float]
+ALIGNED_AT = {"left": 0, "center": 0.5, "right": 1}  # the share of spare width to the left
 
 
 class Text(NamedTuple):

@@ -6,9 +6,10 @@ from typing import Protocol
 from ..document import Drawing, Label, Signature
 from ..fonts import printable, width_em, wrap
 from ..styles import LEFT_MARGIN, MM, STYLES, Style
-from .pages import Flow, Text
+from .pages import ALIGNED_AT, Flow, Text
 
-_MOST_WORD_SPACING_EM = 0.6
+_MOST_WORD_SPACING_EM = 1.0
+_MOST_LINES_IN_BOX = 8  # WeasyPrint shapes the rest of a box again for each of its lines
 _BASELINE_EM = 0.8375  # below the top of a line whose leading equals its size
 
 
@@ -62,7 +63,11 @@ def add_text(texts: list[Text], text: Text) -> None:
     if texts:
         last = texts[-1]
         touches = abs(last.y + len(last.lines) * last.leading - text.y) < 0.01
-        if touches and (last.x, last.width, *last[4:]) == (text.x, text.width, *text[4:]):
+        if (
+            touches
+            and len(last.lines) < _MOST_LINES_IN_BOX
+            and (last.x, last.width, *last[4:]) == (text.x, text.width, *text[4:])
+        ):
             texts[-1] = last._replace(lines=[*last.lines, *text.lines])
             return
     texts.append(text)
@@ -107,7 +112,7 @@ class Figure:
             if isinstance(label, Label):
                 size, line = label.size_pt, printable(label.text).replace("\n", " ")
                 width = width_em(line, label.bold) * size
-                shift = {"left": 0, "center": width / 2, "right": width}[label.align]
+                shift = width * ALIGNED_AT[label.align]
                 x = self.left + label.at[0] * MM - shift
                 y = top + label.at[1] * MM - _BASELINE_EM * size
                 yield Text(x, y, width, [line], size, size, label.bold, colour=label.colour)

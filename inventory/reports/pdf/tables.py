@@ -1,28 +1,29 @@
 """A table broken into pages, each with the caption's short form and the headers again.
 
-A row is a whole number of lines high. That lets a column's cells be set as one run of lines,
-and the rules as one path, where an HTML table would need several boxes for every cell.
+WeasyPrint's time goes by boxes and lines, and an HTML table needs several for every cell. Here a
+row is a whole number of lines high, its one-line cells share one spaced-out line, and all the
+rules are one path.
 """
 
 import math
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
 from django.utils.translation import gettext
 
 from ..document import Align, Table
-from ..fonts import width_em, wrap
+from ..fonts import reads_left_to_right, spaced_out, width_em, wrap
 from ..grid import Grid, Placed, caption, table_grid
 from ..styles import LEFT_MARGIN, STYLES, Paper
 from ..widths import LEADING_EM, PADDING_EM, TURNED_HEADER_EM, TURNED_LEADING_EM, fit_table
-from .pages import Flow, Text
+from .pages import ALIGNED_AT, Flow, Segment, Text
 from .pieces import Prose, add_text
 
 _GAP_BELOW = 6
-_KEPT_WHOLE = 0.3  # of a page's height
+_TALLEST_KEPT_WHOLE = 300
 
 
 class _Box(NamedTuple):
@@ -42,7 +43,7 @@ class _Box(NamedTuple):
 class TablePiece:
     def __init__(self, table: Table, paper: Paper):
         grid, width = table_grid(table), paper.text_width
-        self.fit = fit_table(grid, width)
+        self.fit = fit_table(grid, width, dense=table.dense)
         self.leading = self.fit.size * LEADING_EM
         overhang = max(sum(self.fit.widths) - width, 0)  # mostly into the wider margin
         self.edges = [LEFT_MARGIN - overhang * 2 / 3 + edge for edge in self.fit.edges]
@@ -66,7 +67,7 @@ class TablePiece:
         self.height = whole + _GAP_BELOW + sum(note.height for note in self.notes)
         first_group = self.group_starts[1] if self.group_starts[1] <= self.page_lines else 3
         self.opening = above + first_group * self.leading
-        if self.height <= _KEPT_WHOLE * paper.text_height:
+        if self.height <= _TALLEST_KEPT_WHOLE:
             self.opening = self.height
 
     def place(self, flow: Flow) -> None:
@@ -79,7 +80,7 @@ class TablePiece:
             end = self._cut(start, start + max(int(flow.room / self.leading + 0.01), 1))
             group_start = self.group_starts[bisect_right(self.group_starts, start) - 1]
             boxes = self.body[bisect_right(tops, group_start - 1) : bisect_right(tops, end - 1)]
-            self._draw(flow, (box for box in boxes if box.bottom > start), start, end)
+            self._draw(flow, [box for box in boxes if box.bottom > start], start, end)
             if end == self.lines:
                 break
             start = end
@@ -129,44 +130,67 @@ class TablePiece:
         return boxes, starts
 
     def _draw(
-        self, flow: Flow, boxes: Iterable[_Box], start: int, end: int, *, centred: bool = False
+        self, flow: Flow, boxes: Sequence[_Box], start: int, end: int, *, centred: bool = False
     ) -> None:
         """Lines `start` to `end` of the grid."""
-        if start == end:
-            return
+        if start < end:
+            origin = flow.y - start * self.leading
+            flow.page.texts += self._texts(boxes, origin, start, end, centred)
+            flow.page.rules += self._rules(boxes, origin, start, end)
+            flow.y = origin + end * self.leading
+
+    def _texts(
+        self, boxes: Sequence[_Box], origin: float, start: int, end: int, centred: bool
+    ) -> list[Text]:
         size, leading, edges = self.fit.size, self.leading, self.edges
-        origin, padding = flow.y - start * leading, PADDING_EM * size
-        across, down = defaultdict(list), defaultdict(list)
-        columns: dict[int, list[Text]] = defaultdict(list)
+        shared: dict[tuple[bool, float], list[tuple[float, str]]] = defaultdict(list)
+        apart: list[Text] = []
         for box in boxes:
             top, bottom = max(box.top, start), min(box.bottom, end)
-            across[top].append((box.left, box.right))
-            down[box.left].append((top, bottom))
             x, width = edges[box.left], edges[box.right] - edges[box.left]
             if box.turned:
                 pitch = size * TURNED_LEADING_EM
                 x += (width - len(box.lines) * pitch) / 2
                 y, length = origin + bottom * leading, (bottom - top) * leading
-                text = Text(x, y, length, box.lines, size, pitch, align="center", turned=True)
-                columns[box.left].append(text)
-            elif lines := _visible_lines(box, top, bottom):
-                y = origin + (top + ((bottom - top - len(lines)) / 2 if centred else 0)) * leading
-                width -= 2 * padding
-                text = Text(x + padding, y, width, lines, size, leading, box.bold, box.align)
-                add_text(columns[box.left], text)
-        across[end].append((0, len(edges) - 1))
-        down[len(edges) - 1].append((start, end))
-        for column in sorted(columns):
-            flow.page.texts += columns[column]
+                apart.append(
+                    Text(x, y, length, box.lines, size, pitch, align="center", turned=True)
+                )
+                continue
+            lines = _visible_lines(box, top, bottom)
+            line = top + ((bottom - top - len(lines)) / 2 if centred else 0)
+            x, width = x + PADDING_EM * size, width - 2 * PADDING_EM * size
+            if len(lines) == 1 and reads_left_to_right(lines[0]):
+                spare_em = width / size - width_em(lines[0], box.bold)
+                at_em = (x - edges[0]) / size + spare_em * ALIGNED_AT[box.align]
+                shared[box.bold, line].append((at_em, lines[0]))
+            elif lines:  # kept together, so that a search finds a name that wraps
+                y = origin + line * leading
+                apart.append(Text(x, y, width, lines, size, leading, box.bold, box.align))
+        texts: list[Text] = []
+        for (bold, line), cells in sorted(shared.items()):
+            y, row = origin + line * leading, [spaced_out(cells, bold)]
+            add_text(texts, Text(edges[0], y, edges[-1] - edges[0], row, size, leading, bold))
+        for text in sorted(apart, key=lambda text: (text.x, text.y)):
+            add_text(texts, text)
+        return texts
+
+    def _rules(
+        self, boxes: Sequence[_Box], origin: float, start: int, end: int
+    ) -> Iterator[Segment]:
+        last = len(self.edges) - 1
+        across = defaultdict(list, {end: [(0, last)]})
+        down = defaultdict(list, {last: [(start, end)]})
+        for box in boxes:
+            top = max(box.top, start)
+            across[top].append((box.left, box.right))
+            down[box.left].append((top, min(box.bottom, end)))
         for line, spans in across.items():
-            y = origin + line * leading
-            flow.page.rules += ((edges[a], y, edges[b], y) for a, b in _joined(spans))
+            y = origin + line * self.leading
+            yield from ((self.edges[a], y, self.edges[b], y) for a, b in _joined(spans))
         for column, spans in down.items():
-            x = edges[column]
-            flow.page.rules += (
-                (x, origin + a * leading, x, origin + b * leading) for a, b in _joined(spans)
-            )
-        flow.y = origin + end * leading
+            x = self.edges[column]
+            for a, b in _joined(spans):
+                yield x, origin + a * self.leading, x, origin + b * self.leading
 
 
 def _visible_lines(box: _Box, top: int, bottom: int) -> Sequence[str]:
