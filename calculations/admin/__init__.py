@@ -9,4 +9,5 @@ __all__ = ["abatement", "coefficients", "cycles", "editions", "limits", "substan
 
 admin.site.site_header = admin.site.site_title = _("Diesel Inventory")
 admin.site.index_title = _("Administration")
+admin.site.enable_nav_sidebar = False  # the grids need its width
 admin.site.empty_value_display = "—"

@@ -57,6 +57,7 @@ class Grid:
 
 def _grids() -> Iterator[Grid]:
     pollutants = {pollutant: pollutant for pollutant in POLLUTANTS}
+    rows: list[tuple[StrOrPromise, Path]]
     for table in map(str, TABLES):
         rows = [(group, ("factors", table, group)) for group in GROUPS]
         yield Grid(f"{TABLE_NAMES[table]}. {_TABLE_CONTENTS[table]}", _("Group"), pollutants, rows)

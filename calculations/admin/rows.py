@@ -22,14 +22,17 @@ class RowsFormSet(forms.BaseInlineFormSet):
         """Override to say what is wrong with the rows as they would be stored."""
         return iter(())
 
-    def add_fields(self, form: forms.BaseForm, index: int | None) -> None:
+    def add_fields(self, form: forms.ModelForm, index: int | None) -> None:
         super().add_fields(form, index)
+        for field in form.fields.values():
+            if field.label:  # Django leaves the cells of a table unnamed
+                field.widget.attrs["aria-label"] = field.label
         if index is not None and index < self.initial_form_count() and self.row_key in form.fields:
             form.fields[self.row_key].disabled = True
 
     @cached_property
     def _stored_digest(self) -> str:
-        stored = list(self.get_queryset().values_list())  # type: ignore[attr-defined]
+        stored = list(self.get_queryset().values_list())
         return hashlib.sha256(repr(stored).encode()).hexdigest()
 
     @cached_property

@@ -19,7 +19,6 @@ from .document import (
     Drawing,
     Label,
     Line,
-    Paragraph,
     Row,
     Shape,
     Span,
@@ -39,7 +38,6 @@ def fee_document(result: SiteResult) -> Document:
     fee, projection = estimate_fee(result), project_fee(result)
     blocks: list[Block] = [
         fee_table(fee, result),
-        *(Paragraph(rule, "note") for rule in rules(fee, result)),
         working_table(fee, result),
         projection_table(projection, result),
     ]
@@ -69,7 +67,7 @@ def gaps(fee: Fee) -> list[str]:
     ]
 
 
-def rules(fee: Fee, result: SiteResult) -> Iterator[str]:
+def _rules(fee: Fee, result: SiteResult) -> Iterator[str]:
     """The rules that were applied to this site."""
     yield gettext(
         "The fee is tonnes × rate × index, from unrounded masses of stationary sources, with each "
@@ -153,6 +151,7 @@ def fee_table(fee: Fee, result: SiteResult) -> Table:
         rows,
         title=gettext("Fee by substance"),
         empty_text=gettext("No such emissions are entered."),
+        notes=list(_rules(fee, result)),
         sheet=gettext("Fee"),
     )
 

@@ -144,7 +144,9 @@ def section_2(form: Form2TP, result: SiteResult) -> Table:
         for row in form.specific
     ]
     if rows:
-        total = Cell(gettext("In all (rows 102 + 107 + 108 + 109)"), columns=2, bold=True)
+        total = Cell(
+            gettext("In all (rows 102 + 107 + 108 + 109)"), columns=2, bold=True, align="left"
+        )
         rows.append((total, fixed_cell(form.specific_total_t, DECIMALS, bold=True), ""))
     vanishes = any(row.unrounded_t and not row.emitted_t for row in form.specific)
     note = gettext(

@@ -55,12 +55,12 @@ def yearly_document(
         facts += _requisites(organisation, "inn", "okpo", "okved")
     facts += [(gettext("Site"), site.name), *_requisites(site, "code", "category", "oktmo")]
     facts.append((capfirst(field_label(plant.SiteData, "edition")), result.reference.edition.name))
-    opening: list[Block] = [Facts(facts), *(Paragraph(text, "strong") for text in warnings)]
+    opening: list[Block] = [Paragraph(text, "strong") for text in warnings]
     if not in_russian():
         opening.insert(0, Paragraph(gettext("This translation is not for filing."), "note"))
     return Document(
         title,
-        [Section("", [*opening, *blocks])],
+        [Section("", [Facts(facts)]), Section("", [*opening, *blocks])],
         mark=pgettext("mark on an unfinished worksheet", "DRAFT") if warnings else "",
         footer=title,
         author=organisation.name if organisation else "",

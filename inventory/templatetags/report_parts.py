@@ -1,3 +1,4 @@
+import base64
 from typing import Any
 
 from django import template
@@ -14,3 +15,8 @@ def report_parts(site: Site, year: int) -> dict[str, Any]:
         "attachments": list(site.attachments.all()),
         "plan": SitePlan.objects.filter(site=site).first(),
     }
+
+
+@register.filter
+def jpeg_url(content: bytes) -> str:
+    return f"data:image/jpeg;base64,{base64.b64encode(content).decode()}"

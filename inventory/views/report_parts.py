@@ -11,6 +11,9 @@ from django.views.decorators.http import require_safe
 from ..access import get_record, lock, signed_in
 from ..forms.report_parts import AttachmentForm, ReportDetailsForm, SitePlanForm
 from ..models import Attachment, ReportDetails, Role, Site, SitePlan, StoredFile
+from ..reports.content.site_map import map_blocks
+from ..reports.document import Drawing
+from ..snapshot import calculate_site
 from .editing import delete_record, edit_record, writing
 from .pages import chosen_year, return_url
 
@@ -22,7 +25,7 @@ def _report_tab(site: Site) -> str:
     return reverse("filing", args=[site.pk])
 
 
-def _cancel(request: HttpRequest, site: Site) -> dict[str, str]:
+def _cancel(request: HttpRequest, site: Site) -> dict[str, object]:
     return {"cancel_url": return_url(request, _report_tab(site))}
 
 
@@ -72,8 +75,15 @@ def edit_plan(request: HttpRequest, pk: int) -> HttpResponse:
             SitePlan.objects.filter(site=site).first() or SitePlan(site=site),
             gettext("Site plan under the map"),
             template="paperwork/plan_form.html",
-            context=_cancel(request, site),
+            context=_cancel(request, site) | {"draw_map": lambda: _map(request, site)},
+            after_save=lambda plan: request.path,  # to see whether the sources fit the plan
         )
+
+
+def _map(request: HttpRequest, site: Site) -> Drawing | None:
+    result = calculate_site(site, chosen_year(request, site))
+    files = StoredFile.read([result.plant.plan.file] if result.plant.plan else [])
+    return next((block for block in map_blocks(result, files) if isinstance(block, Drawing)), None)
 
 
 def delete_plan(request: HttpRequest, pk: int) -> HttpResponse:

@@ -34,5 +34,5 @@ def edit_grid(
             grid.save()
             messages.success(request, gettext("Saved."))
             return go_back(request, back)
-    page = {"form": grid, "cancel_url": return_url(request, back)}
+    page = {"form": grid, "record": record, "cancel_url": return_url(request, back)}
     return render_page(request, template, record, page | dict(context))

@@ -24,7 +24,6 @@ def worksheet(request: HttpRequest, pk: int) -> HttpResponse:
     form = form_2tp(result)
     page = {
         "year": result.year,
-        "result": result,
         "missing": missing_figures(result),
         "required": form.required,
         "obligation": form_content.obligation(form, result),
@@ -40,12 +39,11 @@ def fee(request: HttpRequest, pk: int) -> HttpResponse:
     estimate, projection = estimate_fee(result), project_fee(result)
     page = {
         "year": result.year,
-        "result": result,
         "missing": missing_figures(result),
         "gaps": fee_content.gaps(estimate),
         "lacks_rates": any(line.lacking == "no-rate" for line in estimate.lines),
         "fee_table": fee_content.fee_table(estimate, result),
-        "rules": list(fee_content.rules(estimate, result)),
+        "total": fee_content.roubles(estimate.total_rub).text if estimate.complete else "",
         "working_table": fee_content.working_table(estimate, result),
         "projection_table": fee_content.projection_table(projection, result),
         "chart": fee_content.projection_chart(projection),

@@ -78,7 +78,9 @@ def test_a_good_file_on_a_bad_form_is_asked_for_again(owner_client, site):
 def test_a_plan_is_served_as_what_it_is_and_moved_without_its_file(owner_client, site):
     address, content = reverse("site-plan-edit", args=[site.pk]), image_bytes("JPEG")
     submit(owner_client, address, PLACE, upload=SimpleUploadedFile("plan.html", content))
-    submit(owner_client, address, width_m="300")
+    assert submit(owner_client, address, width_m="300").url == address
+    preview = owner_client.get(address).text
+    assert "data:image/jpeg;base64," in preview and ">0001</text>" in preview
     plan = SitePlan.objects.get()
     assert (str(plan.left_m), plan.width_m) == ("-10.5", 300)
     response = owner_client.get(reverse("site-plan-image", args=[plan.pk]))

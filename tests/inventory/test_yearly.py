@@ -86,5 +86,5 @@ def test_documents(reference, django_assert_num_queries, build, total):
     assert (document.mark, unfinished.mark) == ("", "ПРОЕКТ")
     assert write(unfinished, "xlsx")
     book = openpyxl.load_workbook(io.BytesIO(write(document, "xlsx")))
-    cells = {(cell.value, cell.data_type) for row in book.worksheets[0] for cell in row}
+    cells = {(cell.value, cell.data_type) for sheet in book for row in sheet for cell in row}
     assert {(total, "n"), ("=1+1", "s")} <= cells
