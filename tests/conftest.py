@@ -2,12 +2,14 @@ import pytest
 from django.contrib.auth.models import User
 from django.test import Client
 from django.utils import translation
+from django_tasks_db.models import DBTaskResult
 from hypothesis import HealthCheck, settings
 
 from calculations.seeding import load_reference_tables
 from calculations.snapshot import load_reference
 from inventory.exchange.site_file import read_site_file
 from inventory.exchange.storing import store_site
+from inventory.management.commands.worker import one_task_worker
 from tests.cases import case_bytes
 
 settings.register_profile(
@@ -55,3 +57,15 @@ def owner_client(owner):
 def store_case(owner):
     """Stores a case of tests/data/cases as a site of a new organisation that `owner` owns."""
     return lambda name: store_site(read_site_file(case_bytes(name)), owner, None, "site-file")
+
+
+@pytest.fixture
+def work(db):
+    """Runs queued jobs in the test's own transaction, in the order that a worker takes them."""
+
+    def run(most=None):
+        for queued in list(DBTaskResult.objects.ready())[:most]:
+            queued.claim("test")
+            one_task_worker().run_task(queued)
+
+    return run

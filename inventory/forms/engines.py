@@ -22,7 +22,7 @@ _STACK_FIELDS = ("height_m", "diameter_m")
 
 SECTIONS = [
     Section("", ["number name", "rated_power_kw speed_rpm cylinders", "group group_reason"]),
-    Section(_("Fuel in the year"), ["year fuel fuel_unit", "density_kg_l hours"]),
+    Section(_("Fuel in the year"), ["year fuel fuel_unit hours", "density_kg_l"]),
     Section(_("Exhaust"), ["stack height_m diameter_m", "specific_fuel_g_kwh"]),
     Section(_("Documented exhaust flow"), ["exhaust_flow_m3_s exhaust_temp_c"], folded=True),
     Section(_("Foreign engine"), ["foreign_reduction", "foreign_basis"], folded=True),

@@ -1,7 +1,7 @@
 from typing import Any
 
 from django import template
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 register = template.Library()
@@ -25,10 +25,7 @@ _TABS = {
 def site_tabs(context: template.Context) -> dict[str, Any]:
     tabs = []
     for name, label in _TABS.items():
-        try:
-            path = reverse(name, args=[context["site"].pk])
-        except NoReverseMatch:  # TODO: remove once every tab exists
-            continue
+        path = reverse(name, args=[context["site"].pk])
         current = path == context["request"].path
         tabs.append({"url": f"{path}?year={context['year']}", "label": label, "current": current})
     return {"tabs": tabs}

@@ -53,7 +53,7 @@ def _rows(result: EngineResult, site: SiteResult) -> list[dict[str, Any]]:
             {
                 "substance": site.reference.substances[code],
                 "emission": emission,
-                "method": working.METHODS[result.methods[shown.pollutant].source],
+                "method": working.method_name(result.methods[shown.pollutant], result),
                 "working": shown,
                 "steps": [
                     *working.pollutant_steps(result, shown.pollutant),

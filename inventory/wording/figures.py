@@ -52,8 +52,13 @@ def substance_name(substance: SubstanceData, *, full: bool = False) -> str:
     return russian if in_russian() else substance.name_en or russian
 
 
-def change(percent: Decimal | None) -> str:
-    if percent is None:
+def percent(value: Decimal) -> str:
+    return f"{printing.fixed(value, 1, decimal_separator())}\u00a0%"
+
+
+def change(change_pct: Decimal | None) -> str:
+    if change_pct is None:
         return MISSING
-    size = printing.fixed(abs(percent), 1, decimal_separator())
-    return f"{'+' if percent > 0 else '−'}{size}\u00a0%" if printing.rounded(percent, 9) else "="
+    if not printing.rounded(change_pct, 9):
+        return "="
+    return ("+" if change_pct > 0 else "−") + percent(abs(change_pct))

@@ -111,6 +111,13 @@ def pollutant_steps(result: EngineResult, pollutant: str) -> list[str]:
     return steps
 
 
+def method_name(method: PollutantMethod, result: EngineResult) -> str:
+    name = str(METHODS[method.source])
+    if method.tested and result.fuel and method.annual_basis == "tables":
+        return gettext("%(method)s; t/yr by the tables") % {"method": name}
+    return name
+
+
 def split_steps(code: str, site: SiteResult) -> list[str]:
     """A sentence on the last multiplier of 0301 and 0304; none for other substances."""
     split = next(split for split in splits(site.plant.site, site.reference) if split.code == code)

@@ -1,0 +1,46 @@
+import json
+
+from django.utils import timezone
+
+from calculations.models import Edition
+from inventory.exchange.results_json import results_document
+from inventory.filings.frozen import FrozenInputs
+from inventory.jobs.requests import request_document
+from inventory.models import Job, StoredFile
+from tests.routes import ENGINEER, VIEWER, Route
+
+
+def report(world):
+    inputs = FrozenInputs.of(world.site)
+    return world.organisation.issued_reports.create(
+        site_uid=world.site.uid,
+        year=2025,
+        revision=1,
+        issued_at=timezone.now(),
+        edition=Edition.objects.get(),
+        inputs=inputs.json,
+        results=json.dumps(results_document(inputs.calculate(2025))),
+        pdf_id=StoredFile.put(b"%PDF"),
+    )
+
+
+def job(world):
+    asked = request_document(world.owner, "report", world.site, 2025, "pdf", "ru")
+    Job.objects.update(state="done", content=b"%PDF")
+    return asked
+
+
+ROUTES = [
+    Route("filing", VIEWER, lambda world: world.site, post_needs=ENGINEER),
+    Route("issued-report", VIEWER, report),
+    Route("issued-pdf", VIEWER, report),
+    Route("make-document", VIEWER, lambda world: ("report", world.site.pk), post_only=True),
+    Route("make-document", VIEWER, lambda world: ("issued-copy", report(world).pk), post_only=True),
+    Route(
+        "make-document",
+        VIEWER,
+        lambda world: ("protocol", world.engine.tests.get().pk),
+        post_only=True,
+    ),
+    *(Route(name, VIEWER, job) for name in ("job", "job-status", "job-file")),
+]
