@@ -10,6 +10,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from calculations.conflicts import SEEN
 from calculations.form_fields import NumberField, WholeNumberField
 from calculations.method.plant import EngineData, ModeData
 from calculations.method.readings import CONCENTRATION_UNITS
@@ -23,7 +24,6 @@ from ..records import freeze
 from ..wording import emission_tests as words
 from . import mode_grid
 from .base import RecordForm, Section, fields_of
-from .conflicts import SEEN
 from .mode_grid import COLUMNS, TypedRow, cell_name, typed_number
 from .readings import Reading, ReadingField
 

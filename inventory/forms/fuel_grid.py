@@ -9,6 +9,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext
 from simple_history.utils import bulk_update_with_history
 
+from calculations.conflicts import ConflictGuard
 from calculations.form_fields import NumberField
 from calculations.method.plant import YearData, number_order
 from calculations.method.service import in_service
@@ -19,7 +20,6 @@ from ..models import Engine, FuelRecord, Site
 from ..models.engines import FUEL_UNITS
 from ..records import freeze, own_fields
 from ..rules import clean_record
-from .conflicts import ConflictGuard
 
 # Fuel and hours come first, as those two columns are what people paste.
 _COLUMNS = ("fuel", "hours", "fuel_unit", "density_kg_l", "hours_per_day", "fuel_before_overhaul")
