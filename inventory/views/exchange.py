@@ -35,7 +35,7 @@ def site_exchange(request: HttpRequest, pk: int) -> HttpResponse:
     form = SheetUploadForm(request.POST, request.FILES)
     content = form.cleaned_data["file"].read() if form.is_valid() else b""
     if content and is_json(content):
-        message = gettext("This looks like a site file. Upload it below, as a new site.")
+        message = gettext("This looks like a site file. Use “Add a site from a file”.")
         form.add_error("file", message)
     if form.errors:
         return exchange_page(request, site, form)

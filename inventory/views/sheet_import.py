@@ -105,7 +105,7 @@ def _confirm(
         message = gettext("“%(name)s” is imported. Records added: %(added)s, changed: %(changed)s.")
         messages.success(request, message % counts)
         return redirect(site)
-    messages.warning(request, f"{reason} {gettext('Look it over again, then confirm.')}")
+    messages.warning(request, reason + " " + gettext("Look it over again, then confirm."))
     return None
 
 

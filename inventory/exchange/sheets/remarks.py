@@ -76,4 +76,5 @@ class Remarks:
             named = ", ".join(map(str, sorted(rows)[:_MOST_ROWS_NAMED]))
             if len(rows) > _MOST_ROWS_NAMED:
                 named += f" … ({len(rows)})"
-            yield f"{message} {gettext('Rows: %(rows)s.') % {'rows': named}}" if rows else message
+            where = gettext("Rows: %(rows)s.") % {"rows": named}
+            yield f"{message} {where}" if rows else message

@@ -173,7 +173,7 @@ class CellReader:
 def _yes_or_no(text: str) -> bool:
     word = re.sub(r"[.,]0$|\.$", "", unicodedata.normalize("NFKC", text).lower())
     if word not in _YES and word not in _NO and not is_dash(word):
-        raise _not_one_of(text, f"{gettext('yes')}, {gettext('no')}, +, −")
+        raise _not_one_of(text, ", ".join([gettext("yes"), gettext("no"), "+", "−"]))
     return word in _YES
 
 
