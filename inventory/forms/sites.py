@@ -10,8 +10,8 @@ from calculations.models import Edition
 
 from ..access import permitted
 from ..models import Organisation, Role, RunGroup, Site, Stack
-from ..models.sites import LAST_ORGANISED_NUMBER
 from .base import RecordForm, Section, SectionedForm, fields_of
+from .other_sources import free_number
 
 SECTIONS = [
     Section("", ["name", "code category oktmo", "address", "town"]),
@@ -41,12 +41,7 @@ def usable_editions() -> list[Edition]:
 
 
 def next_stack_number(site: Site) -> str:
-    """One past the highest organised number, or the first gap once that is used up."""
-    numbers = [*site.stacks.values_list("number"), *site.other_sources.values_list("number")]
-    last = int(LAST_ORGANISED_NUMBER)
-    taken = {int(n) for (n,) in numbers if n.isdecimal() and int(n) <= last}
-    candidates = (*range(max(taken, default=0) + 1, last + 1), *range(1, last + 1))
-    return next((f"{number:04}" for number in candidates if number not in taken), "")
+    return free_number(site, "organised")
 
 
 class NewSiteForm(SectionedForm, forms.Form):

@@ -11,9 +11,8 @@ from calculations.numbers import in_russian
 
 from ..wording.figures import MISSING
 from ..wording.names import field_label
+from .content.cells import some_of
 from .document import Block, Document, Facts, Paragraph, Section
-
-_MOST_NUMBERS_NAMED = 20
 
 
 def missing_figures(result: SiteResult) -> list[str]:
@@ -30,19 +29,14 @@ def missing_figures(result: SiteResult) -> list[str]:
         ],
     }
     messages = [
-        message % {"year": result.year, "numbers": _listed(numbers)}
+        message % {"year": result.year, "numbers": some_of(numbers)}
         for message, numbers in lacking.items()
         if numbers
     ]
     if assumed := [each.engine.number for each in result.engines if each.group.uncertain]:
         message = gettext("The figures may change, as the group is assumed: engines %(numbers)s.")
-        messages.append(message % {"numbers": _listed(assumed)})
+        messages.append(message % {"numbers": some_of(assumed)})
     return messages
-
-
-def _listed(numbers: Sequence[str]) -> str:
-    more = len(numbers) - _MOST_NUMBERS_NAMED
-    return ", ".join(numbers[:_MOST_NUMBERS_NAMED]) + (f" (+{more})" if more > 0 else "")
 
 
 def yearly_document(
