@@ -1,8 +1,16 @@
-"""Invented plants of any size, the same on every run."""
+"""Invented plants of any size, the same on every run.
 
+As a site file: python -m benchmarks.plants ENGINES OUT
+"""
+
+import os
 import random
+import sys
 from datetime import date
 from decimal import Decimal
+from pathlib import Path
+
+import django
 
 from calculations.method.plant import (
     EngineData,
@@ -104,3 +112,15 @@ def _year(year: int, power_kw: int, rng: random.Random) -> YearData:
     return YearData(
         year=year, fuel=Decimal(fuel_kg) / 1000, hours=Decimal(hours), hours_per_day=Decimal(12)
     )
+
+
+def _write_site_file(engines: str, path: str) -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "inventory.config.settings")
+    django.setup()
+    from inventory.exchange.site_file import SiteFile, write_site_file
+
+    Path(path).write_bytes(write_site_file(SiteFile(invented_plant(int(engines)))))
+
+
+if __name__ == "__main__":
+    _write_site_file(*sys.argv[1:])

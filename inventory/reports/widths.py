@@ -58,14 +58,16 @@ def fit_table(grid: Grid, page_width: float, *, dense: bool = False) -> Fit:
     if sum(least) > room:  # long words will have to break
         bare = [max(need.figure, min(need.word, _NARROWEST_EM), 1) for need in needs]
         least, wanted = _with_headers(bare, headers, turned), least
-    ems = _share(room, least, wanted)
+    # Short texts come first, or one long name would make every substance's name wrap.
+    ems = _share(room, least, [em if em <= _ROOMY_TEXT_EM else 0 for em in wanted])
+    ems = _share(room, ems, wanted)
     wanted = [max(em, need.whole) for em, need in zip(ems, needs, strict=True)]
     for placed in () if turned else headers:
         if placed.cell.columns == 1:
             wanted[placed.column] = max(wanted[placed.column], _header_em(placed))
     ems = _share(room, ems, wanted)
-    spare = max(room - sum(ems), 0) / len(ems)
-    return Fit(size, [(em + spare + 2 * PADDING_EM) * size for em in ems], turned)
+    ems = _share(room, ems, [em * room for em in ems])
+    return Fit(size, [(em + 2 * PADDING_EM) * size for em in ems], turned)
 
 
 def _choices(

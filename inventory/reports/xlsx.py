@@ -13,7 +13,18 @@ from typing import Any
 import xlsxwriter
 from django.utils.translation import gettext
 
-from .document import Block, Cell, Document, Facts, Heading, Paragraph, Section, Signature, Table
+from .document import (
+    Block,
+    Cell,
+    Document,
+    Drawing,
+    Facts,
+    Heading,
+    Paragraph,
+    Section,
+    Signature,
+    Table,
+)
 from .fonts import longest_word_em, storable, width_em, wrap
 from .grid import Grid, Placed, caption, facts_table, table_grid
 from .styles import MARK_COLOUR
@@ -25,6 +36,7 @@ _PIXELS_PER_EM = 15  # a little more than the type's size, as viewers set it loo
 _NARROWEST_EM, _WIDEST_EM, _PROSE_EM = 4, 32, 64
 _MOST_FROZEN_PT = 220
 _LONGEST_SHEET_NAME = 31
+_LONGEST_MARKED_AS_TEXT = 255
 _NOT_IN_SHEET_NAME = re.compile(r"[\[\]:*?/\\'\n]")
 
 
@@ -67,6 +79,9 @@ def _sheets(document: Document) -> list[tuple[str, list[Block]]]:
 
 
 def _printed(section: Section) -> list[Block]:
+    present = set(map(type, section.blocks))
+    if Drawing in present and present <= {Drawing, Paragraph} and section.title:
+        return []  # its text is about the drawing
     kinds = Paragraph | Heading | Table | Facts | Signature
     blocks: list[Block] = [block for block in section.blocks if isinstance(block, kinds)]
     return [Heading(section.title), *blocks] if blocks and section.title else blocks
@@ -192,7 +207,8 @@ class _Sheet:
 
 def _number_format(cell: Cell) -> str:
     if cell.value is None:
-        return "@"  # stays text even when someone edits it
+        # "@" keeps it text even when someone edits it, but makes Excel show long text as ###.
+        return "@" if len(cell.text) <= _LONGEST_MARKED_AS_TEXT else "General"
     if "E" in cell.text:
         return "0.00E+00"
     decimals = cell.decimals

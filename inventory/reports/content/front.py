@@ -146,7 +146,7 @@ def correction_section(issue: IssueStamp) -> Section:
         )
         rows = [(str(number), change) for number, change in enumerate(issue.changes, 1)]
         blocks.append(Table(columns, rows, sheet=pgettext("report", "Correction")))
-    return Section(gettext("What this revision corrects"), blocks)
+    return Section(gettext("What this revision corrects"), blocks, new_page=True)
 
 
 def findings_section(result: SiteResult) -> Section:

@@ -20,6 +20,11 @@ def section(result: SiteResult) -> Section:
     used = list(_measurements(result))
     if not used:
         text = gettext("No measurements of emissions were made for this inventory.")
+        tests = (test for each in result.engines for test in each.engine.tests)
+        if any(test.kind == "measurement" and test.date.year <= result.year for test in tests):
+            text = gettext(
+                "No measurement on record has a pollutant in all its modes, so none is used."
+            )
         return Section(title, [Paragraph(text)])
     return Section(title, [_table_2_1(used, result)], landscape=True)
 

@@ -94,6 +94,12 @@ def table_3_7(result: SiteResult) -> Table:
         balances = [result.balances[code] for code in codes if code in result.balances]
         total = balance_sum(balances) if balances or not codes else None
         rows.append((Cell(label, columns=2, bold=True, align="left"), *_balance(total, bold=True)))
+    cleaned = any(balance.to_cleaning for balance in result.balances.values())
+    how = gettext(
+        "Column 3 adds up column 15 of table 3.1, and column 10 column 25 of table 3.2. Column "
+        "6 is the mass before cleaning of each substance that a credited unit acts on, times "
+        "the share of running time with cleaning. Column 7 = 3 − 10; 4 = 3 − 6; 9 = 6 − 7."
+    )
     return Table(
         (
             substance_span(),
@@ -118,7 +124,7 @@ def table_3_7(result: SiteResult) -> Table:
         number="3.7",
         numbered_columns=True,
         empty_text=_no_emissions(result),
-        notes=incomplete_notes(result),
+        notes=[*incomplete_notes(result), *([how] if cleaned else [])],
     )
 
 

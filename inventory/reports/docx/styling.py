@@ -63,6 +63,7 @@ def define_styles(file: Any, language: str) -> dict[str, str]:
     styles["approval"].paragraph_format.left_indent = Pt(PORTRAIT.text_width * 0.53)
     styles["contents-1"].paragraph_format.left_indent = Pt(16)
     for key in ("contents-0", "contents-1"):
+        styles[key].paragraph_format.right_indent = Pt(34)
         styles[key].paragraph_format.tab_stops.add_tab_stop(
             Pt(PORTRAIT.text_width), WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS
         )

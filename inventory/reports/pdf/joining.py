@@ -48,8 +48,8 @@ def join(
         for page, placed in zip(pages, flow.pages, strict=True):
             if placed.inset:
                 index, number, top = placed.inset
-                right, height = LEFT_MARGIN + placed.paper.text_width, placed.paper.height
-                frame = pikepdf.Rectangle(LEFT_MARGIN, BOTTOM_MARGIN, right, height - top)
+                width, height = placed.paper  # it brings side margins of its own
+                frame = pikepdf.Rectangle(LEFT_MARGIN / 2, BOTTOM_MARGIN, width, height - top)
                 # WeasyPrint gives all the pages of a part the same resources.
                 page.Resources = pikepdf.Dictionary(dict(page.Resources.items()))
                 name = pikepdf.Name("/Attachment")

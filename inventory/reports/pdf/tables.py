@@ -64,7 +64,8 @@ class TablePiece:
         self.page_lines = int((paper.text_height - above) / self.leading)
         self.before = self.caption.before if self.caption else 3.0
         whole = above + self.lines * self.leading
-        self.height = whole + _GAP_BELOW + sum(note.height for note in self.notes)
+        self.notes_height = sum(note.height for note in self.notes) + _GAP_BELOW * bool(self.notes)
+        self.height = whole + self.notes_height
         first_group = self.group_starts[1] if self.group_starts[1] <= self.page_lines else 3
         self.opening = above + first_group * self.leading
         if self.height <= _TALLEST_KEPT_WHOLE:
@@ -78,6 +79,9 @@ class TablePiece:
         while True:
             self._draw(flow, self.head, 0, self.head_lines, centred=True)
             end = self._cut(start, start + max(int(flow.room / self.leading + 0.01), 1))
+            below = flow.room - (end - start) * self.leading
+            if end == self.lines and below < self.notes_height and self.group_starts[-2] > start:
+                end = self.group_starts[-2]  # the notes take the last source along with them
             group_start = self.group_starts[bisect_right(self.group_starts, start) - 1]
             boxes = self.body[bisect_right(tops, group_start - 1) : bisect_right(tops, end - 1)]
             self._draw(flow, [box for box in boxes if box.bottom > start], start, end)
