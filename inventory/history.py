@@ -77,9 +77,8 @@ def history_of(record: PlantRecord, start: int, count: int) -> list[Entry]:
 
 def _below(model: type[PlantRecord], ids: Any, *, deep: bool) -> Iterator[QuerySet]:
     for relation in model._meta.related_objects:
-        child = relation.related_model
-        is_record = isinstance(child, type) and issubclass(child, PlantRecord)
-        if is_record and relation.field.name == child.PARENT:
+        child: Any = relation.related_model
+        if issubclass(child, PlantRecord) and relation.field.name == child.PARENT:
             rows = child.history.filter(**{f"{child.PARENT}_id__in": ids})
             yield rows
             if deep:
@@ -102,13 +101,13 @@ def _earlier_states(rows: list[Any]) -> dict[tuple[type, int], Any]:
 
 def _names(rows: list[Any]) -> dict[tuple[str, Any], str]:
     """From history, so that a stack since deleted still has its number."""
-    names = {}
+    names: dict[tuple[str, Any], str] = {}
     for field, (model, label) in _NAMED.items():
         if ids := {getattr(row, f"{field}_id", None) for row in rows} - {None}:
             states = model.history.filter(id__in=ids).order_by("history_id")
             names |= {(field, pk): name for pk, name in states.values_list("id", label)}
-    if ids := {getattr(row, "user_id", None) for row in rows} - {None}:
-        users = User.objects.filter(pk__in=ids).values_list("pk", "username")
+    if members := {row.user_id for row in rows if row.instance_type is models.Membership}:
+        users = User.objects.filter(pk__in=members).values_list("pk", "username")
         names |= {("user", pk): name for pk, name in users}
     return names
 

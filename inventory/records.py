@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import fields
-from functools import cache
 from typing import Any
 
 from django.db.models import Field, Model
@@ -35,27 +34,32 @@ DATA_CLASS_OF: dict[type[Model], type] = {model: data for data, model in MODEL_O
 NAMED_BY = {"stack": "number", "run_group": "name", "edition": "name"}
 
 
-@cache
-def own_fields(data_class: type) -> dict[str, Field]:
-    """The model's fields behind a frozen record, without its id and its lists of children."""
+def _own_fields(data_class: type) -> dict[str, Field]:
     stored = {field.name: field for field in MODEL_OF[data_class]._meta.concrete_fields}
     return {f.name: stored[f.name] for f in fields(data_class) if f.name in stored.keys() - {"id"}}
 
 
-@cache
-def _row_shapes(data_class: type) -> dict[str, Rows]:
-    return {
+_OWN_FIELDS = {data_class: _own_fields(data_class) for data_class in MODEL_OF}
+_ROW_SHAPES = {
+    data_class: {
         name: field.shape
-        for name, field in own_fields(data_class).items()
+        for name, field in own.items()
         if isinstance(field, ShapedField) and isinstance(field.shape, Rows)
     }
+    for data_class, own in _OWN_FIELDS.items()
+}
+
+
+def own_fields(data_class: type) -> dict[str, Field]:
+    """The model's fields behind a frozen record, without its id and its lists of children."""
+    return _OWN_FIELDS[data_class]
 
 
 def build(data_class: type, values: Mapping[str, Any]) -> Any:
     """A frozen record from values in their stored form."""
     tables = {
         name: tuple(_row(shape, row) for row in values[name])
-        for name, shape in _row_shapes(data_class).items()
+        for name, shape in _ROW_SHAPES[data_class].items()
         if name in values
     }
     return data_class(**{**values, **tables})
@@ -69,7 +73,7 @@ def _row(shape: Rows, row: Mapping[str, Any]) -> object:
 def freeze(instance: Model) -> Any:
     """One record, saved or not, without its children."""
     data_class = DATA_CLASS_OF[type(instance)]
-    values = {}
+    values: dict[str, Any] = {}
     for name, field in own_fields(data_class).items():
         if name in NAMED_BY:
             values[name] = getattr(getattr(instance, name), NAMED_BY[name], "")
@@ -81,10 +85,10 @@ def freeze(instance: Model) -> Any:
 
 def stored_values(record: plant.Record) -> dict[str, Any]:
     """Model attributes for a frozen record. The caller sets its parent and those in `NAMED_BY`."""
-    values = {}
+    values: dict[str, Any] = {}
     for name, field in own_fields(type(record)).items():
         value = getattr(record, name)
-        if name in _row_shapes(type(record)):
+        if name in _ROW_SHAPES[type(record)]:
             values[name] = [_stored_row(row) for row in value]
         elif name not in NAMED_BY:
             values[field.attname] = (value or None) if field.is_relation else value

@@ -114,7 +114,7 @@ def _generated(
         peak = from_tables(averages.peak_g_s(method.factors, power_kw))
     if tested and tested.annual_t:
         return peak, from_test(tested.annual_t)
-    return peak, fuel and from_tables(averages.annual_t(method.factors, fuel))
+    return peak, from_tables(averages.annual_t(method.factors, fuel)) if fuel else None
 
 
 def _formulas(

@@ -94,7 +94,7 @@ class EngineForm(RecordForm):
         fields["height_m"].label = gettext("Stack height, m")
         fields["diameter_m"].label = gettext("Stack diameter, m")
         if self.instance.pk is None:
-            self.initial |= {"stack": self.instance.stack_id or NEW_STACK, "year": self.year}
+            self.initial.update(stack=NEW_STACK, year=self.year)
             for name in _FUEL_FIELDS:
                 fields[name] = FuelRecord._meta.get_field(name).formfield(required=False)  # type: ignore[union-attr]
             fields["density_kg_l"].widget.attrs["data-only-with"] = "id_fuel_unit=l"

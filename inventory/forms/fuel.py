@@ -48,7 +48,7 @@ class FuelRecordForm(RecordForm):
                     label=f"{label}, {row + 1}", required=False
                 )
         for row, load in enumerate(self.instance.load_hours):
-            self.initial |= {f"load_hours.{row}.{key}": value for key, value in load.items()}
+            self.initial.update({f"load_hours.{row}.{key}": value for key, value in load.items()})
 
     def load_rows(self) -> list[list[forms.BoundField]]:
         return [

@@ -28,6 +28,7 @@ def run_job(job_id: int, task_id: str) -> None:
     )
     if not started:
         return
+    logger.info("Job %s started", job_id)
     running = mine.filter(state="running")
     try:
         _make(running)

@@ -72,7 +72,8 @@ def _clean_rows(shape: Rows, given: Any) -> tuple[Any, list[Problem]]:
         return None, [Problem("", gettext("Expected a list of records."))]
     if len(given) > shape.most:
         return None, [too_many(shape.most)]
-    rows, problems = [], []
+    rows = []
+    problems: list[Problem] = []
     for index, row in enumerate(given):
         values, found = clean_fields(shape.columns, row)
         rows.append(values)

@@ -107,9 +107,9 @@ def _dependants(record: Owned) -> list[tuple[str, int]]:
     collector = NestedObjects(using=DEFAULT_DB_ALIAS)
     collector.collect([record])
     counts = Counter(
-        capfirst(str(model._meta.verbose_name_plural))
-        for model, records in collector.model_objs.items()
+        capfirst(str(each._meta.verbose_name_plural))
+        for records in collector.model_objs.values()
         for each in records
-        if each != record and issubclass(model, PlantRecord)
+        if each != record and isinstance(each, PlantRecord)
     )
     return sorted(counts.items())

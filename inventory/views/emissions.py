@@ -51,7 +51,7 @@ def site(request: HttpRequest, pk: int) -> HttpResponse:
         "stacks": stacks,
         "stack_rows": [(stack, _cells(stack.substances, codes)) for stack in stacks],
         "others": [
-            (o.source, [(substances[c], e) for c, e in o.substances.items()] or [(None, None)])
+            (o.source, [(substances[c], e) for c, e in o.substances.items()])
             for o in (*result.other_sources, *result.mobile_sources)
         ],
         "findings": shown_findings(request, result.findings[:_FINDINGS_SHOWN], pk, year),

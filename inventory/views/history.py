@@ -1,16 +1,15 @@
+from django.apps import apps
 from django.http import Http404, HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
 from ..access import get_record, signed_in
 from ..history import history_of
-from ..models import Membership, Overhaul
 from ..models.base import PlantRecord
-from ..records import MODEL_OF
 from .pages import render_page
 
 _PER_PAGE = 50
-_MODELS: dict[str | None, type[PlantRecord]] = {
-    model._meta.model_name: model for model in (*MODEL_OF.values(), Membership, Overhaul)
+_MODELS = {
+    model._meta.model_name: model for model in apps.get_models() if issubclass(model, PlantRecord)
 }
 
 

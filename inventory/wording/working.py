@@ -1,7 +1,8 @@
 """An engine's working in words and formulas. Pages and reports only lay this out."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from datetime import date
 
 from django.utils.text import capfirst
 from django.utils.translation import gettext
@@ -47,7 +48,7 @@ def engine_inputs(engine: EngineData) -> list[tuple[str, str]]:
         for name, value in values.items()
         if value not in (None, "")
     ]
-    dates = {
+    dates: dict[str, Sequence[date | None]] = {
         capfirst(field_label(EngineData, "commissioned")): [engine.commissioned],
         capfirst(field_label(EngineData, "retired")): [engine.retired],
         gettext("Major overhauls"): sorted(engine.overhauls),
