@@ -6,7 +6,7 @@ import sys
 
 import django
 from django.core.management import execute_from_command_line
-from django.db import DatabaseError, OperationalError
+from django.db import DatabaseError
 
 from . import __version__
 from .config.errors import InstallationError
@@ -29,11 +29,11 @@ def main() -> None:
         execute_from_command_line(sys.argv)
     except InstallationError as error:
         sys.exit(str(error))
-    except DatabaseError as error:
-        # SQLite reports a damaged file with the base class; other subclasses are our own bugs.
-        if type(error) not in (DatabaseError, OperationalError) or "--traceback" in sys.argv:
+    except (DatabaseError, PermissionError) as error:
+        if "--traceback" in sys.argv:
             raise
-        sys.exit(f"Cannot use {_database_name()}: {str(error).strip()}")
+        subject = error.filename if isinstance(error, OSError) else _database_name()
+        sys.exit(f"Cannot use {subject}: {str(error).strip()}")
     except KeyboardInterrupt:
         sys.exit(130)
 

@@ -44,11 +44,21 @@ def one_at_a_time() -> Iterator[None]:
             yield
         return
     with connection.cursor() as cursor:
+        _require_utf8()
         cursor.execute("SELECT pg_advisory_lock(%s)", [_ADVISORY_LOCK])
         try:
             yield
         finally:
             cursor.execute("SELECT pg_advisory_unlock(%s)", [_ADVISORY_LOCK])
+
+
+def _require_utf8() -> None:
+    encoding = connection.connection.info.parameter_status("server_encoding")
+    if encoding != "UTF8":
+        raise InstallationError(
+            f"The database that DATABASE_URL names is in {encoding}, which would lose text. "
+            "Make one with: createdb --encoding UTF8 --template template0 NAME"
+        )
 
 
 def _migrate(*, is_upgrade: bool) -> None:

@@ -41,7 +41,8 @@ def _entries(models: Mapping[str, type[Model]]) -> Iterator[Any]:
             continue
         columns = columns_of(model)
         yield {"table": table, "columns": [column.name for column in columns]}
-        rows = QuerySet(model).order_by("pk").values_list(*(each.selection() for each in columns))
+        records: QuerySet[Model] = QuerySet(model)  # a model's own manager may leave rows out
+        rows = records.order_by("pk").values_list(*(each.selection() for each in columns))
         for row in rows.iterator(chunk_size=batch_size(columns)):
             yield [column.to_json(value) for column, value in zip(columns, row, strict=True)]
 

@@ -7,9 +7,9 @@ import socket
 from typing import Any
 
 import psutil
-import waitress
 from django.conf import settings
 from django.core.handlers.wsgi import WSGIHandler
+from waitress.server import create_server
 
 from ..config.environment import host_header
 from ..config.errors import InstallationError
@@ -68,7 +68,7 @@ def create(listener: socket.socket, threads: int) -> Any:
             "trusted_proxy": settings.TRUSTED_PROXY,
             "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"},
         }
-    return waitress.create_server(
+    return create_server(
         WSGIHandler(),
         sockets=[listener],
         threads=threads,

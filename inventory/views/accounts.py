@@ -55,7 +55,7 @@ class SetNewPassword(auth_views.PasswordResetConfirmView):
             "submit": _("Save the password"),
         }
 
-    def form_valid(self, form: NewPasswordForm) -> HttpResponse:
+    def form_valid(self, form: Any) -> HttpResponse:
         throttling.unlock(form.user)
         messages.success(self.request, _("The password is saved. Sign in with it."))
         return super().form_valid(form)

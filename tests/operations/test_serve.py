@@ -2,6 +2,7 @@ import socket
 from urllib.parse import urlsplit
 
 import psutil
+import psycopg
 import pytest
 
 from inventory.operations import libraries
@@ -81,6 +82,19 @@ def test_a_database_that_cannot_be_used(new_installation):
     assert "hidden" not in done.stderr
     (installation.home / "inventory.sqlite3").write_bytes(b"not a database" * 100)
     assert_refused(installation.run(*serve), "inventory.sqlite3: file is not a database")
+
+
+@pytest.mark.own_database
+def test_a_postgresql_database_that_is_not_fit(new_installation, cluster):
+    with psycopg.connect(cluster.url, autocommit=True) as administrator:
+        administrator.execute("CREATE DATABASE latin ENCODING LATIN1 TEMPLATE template0")
+        administrator.execute("CREATE ROLE guest LOGIN PASSWORD 'guest'")
+    url, serve = urlsplit(cluster.url), ("serve", "--port", "0")
+    installation = new_installation(postgresql_url=None)
+    latin = url._replace(path="latin").geturl()
+    assert_refused(installation.run(*serve, DATABASE_URL=latin), "is in LATIN1")
+    read_only = f"postgresql://guest:guest@127.0.0.1:{url.port}/postgres"
+    assert_refused(installation.run(*serve, DATABASE_URL=read_only), "permission denied")
 
 
 def test_a_missing_pango_is_noticed(monkeypatch):
