@@ -9,6 +9,7 @@ from django.contrib.auth.models import User
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.html import format_html
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django_tasks_db import admin as tasks_admin
 
@@ -22,6 +23,10 @@ admin.site.unregister(tasks_admin.DBTaskResult)  # a failure's traceback may quo
 class AccountAdmin(UserAdmin):
     list_display = ["username", "email", "is_active", "is_superuser", "last_login"]
     actions = ["make_password_links", "unlock"]
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        """Django's own heading is ungrammatical in Russian."""
+        return super().changelist_view(request, {"title": capfirst(self.opts.verbose_name_plural)})
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return request.user.is_superuser

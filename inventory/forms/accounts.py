@@ -22,6 +22,7 @@ class _BriefHints(forms.BaseForm):
 class AccountForm(_BriefHints, auth_forms.UserCreationForm):
     class Meta(auth_forms.UserCreationForm.Meta):
         fields = ("username", "email")
+        widgets = {"username": forms.TextInput({"autocomplete": "username"})}
         help_texts = {
             "username": _("Letters, digits and @ . + - _ with no spaces."),
             "email": _("Optional. It is used only to reset a forgotten password."),
