@@ -34,6 +34,7 @@ def main(argv: Sequence[str] | None = None) -> None:
         environment = {name: value for name, value in os.environ.items() if name != "DATABASE_URL"}
         environment |= {
             "DIESEL_INVENTORY_HOME": home,
+            "DIESEL_INVENTORY_LOG_LEVEL": "WARNING",
             "DJANGO_SETTINGS_MODULE": "inventory.config.settings",
         }
         command = [sys.executable, "-m", "benchmarks.sheet_import", "--in-this-process", "--rows"]

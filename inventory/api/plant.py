@@ -1,5 +1,7 @@
 """Sites, engines and fuel records."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Annotated, Any
 
 from django.db import transaction
@@ -29,6 +31,16 @@ _ENGINE_BODY = request_body(
 )
 _FUEL_BODY = request_body(YearData, {"fuel": 142.55, "fuel_unit": "t", "hours": 4100})
 _SITES, _ENGINES, _FUEL = ["Sites"], ["Engines"], ["Fuel"]
+
+
+@contextmanager
+def _editing(request: HttpRequest, pk: int) -> Iterator[tuple[Engine, dict[str, Any]]]:
+    """The engine under its site's lock, and the request's body."""
+    engine = get_record(signed_in(request), Engine, pk, Role.ENGINEER)
+    body = body_of(request)
+    with transaction.atomic():
+        lock(engine)
+        yield get_object_or_404(Engine, pk=pk), body  # the wait may have let another edit in
 
 
 def _plain(record: Any) -> dict[str, Any]:
@@ -68,7 +80,7 @@ def read_site(request: HttpRequest, pk: int) -> Any:
 
 @router.get(
     "/sites/{int:pk}/engines", response={200: Page[schemas.Engine], **REFUSALS}, tags=_ENGINES
-)  # type: ignore[name-defined]
+)
 def list_engines(
     request: HttpRequest,
     pk: int,
@@ -111,19 +123,14 @@ def read_engine(request: HttpRequest, pk: int) -> Any:
 )
 def update_engine(request: HttpRequest, pk: int) -> Any:
     """A key left out keeps its value; null empties it. `overhauls` replaces the whole list."""
-    user = signed_in(request)
-    engine = get_record(user, Engine, pk, Role.ENGINEER)
-    body = body_of(request)
-    with transaction.atomic():
-        lock(engine)
-        engine = get_object_or_404(Engine, pk=pk)  # the wait may have let another edit in
-        save_engine(engine, body, user)
+    with _editing(request, pk) as (engine, body):
+        save_engine(engine, body, signed_in(request))
     return _engine(engine)
 
 
 @router.get(
     "/sites/{int:pk}/fuel", response={200: Page[schemas.FuelRecord], **REFUSALS}, tags=_FUEL
-)  # type: ignore[name-defined]
+)
 def list_site_fuel(
     request: HttpRequest,
     pk: int,
@@ -136,7 +143,7 @@ def list_site_fuel(
 
 @router.get(
     "/engines/{int:pk}/fuel", response={200: Page[schemas.FuelRecord], **REFUSALS}, tags=_FUEL
-)  # type: ignore[name-defined]
+)
 def list_engine_fuel(request: HttpRequest, pk: int, paging: Query[Paging]) -> Any:
     return _fuel_page(request, paging, get_record(signed_in(request), Engine, pk).years.all())
 
@@ -157,13 +164,8 @@ def read_fuel(request: HttpRequest, pk: int, year: Year) -> Any:
 )
 def put_fuel(request: HttpRequest, pk: int, year: Year) -> Any:
     """Creates the year's record, or updates it. A key left out keeps its value; null empties it."""
-    user = signed_in(request)
-    engine = get_record(user, Engine, pk, Role.ENGINEER)
-    body = body_of(request)
-    with transaction.atomic():
-        lock(engine)
-        engine = get_object_or_404(Engine, pk=pk)  # the wait may have let another edit in
+    with _editing(request, pk) as (engine, body):
         record = engine.years.filter(year=year).first() or FuelRecord(engine=engine, year=year)
         status = 200 if record.pk else 201
-        save_fuel(record, body, user)
+        save_fuel(record, body, signed_in(request))
     return Status(status, _fuel(record))

@@ -5,6 +5,7 @@ from typing import Any
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.models import User
 from django.http import HttpRequest
+from django.urls import URLPattern
 from ninja import NinjaAPI, Swagger
 from ninja.renderers import BaseRenderer
 from ninja.security import HttpBearer
@@ -53,4 +54,5 @@ handle_errors(api)
 urls = api.urls
 for pattern in urls[0]:
     # Operations ask for a token in place of a session; the reference holds no plant data.
-    login_not_required(pattern.callback)  # type: ignore[union-attr]
+    assert isinstance(pattern, URLPattern)
+    login_not_required(pattern.callback)

@@ -93,6 +93,13 @@ class _Gatherer:
         self.new_engines = 0
         self.years_across = {place.year for place, _ in self.used if place.year}
         self.has_years_down = layout.has_years_down
+        self.numbering = next(place.index for place, _ in self.used if place.key == "number")
+        self.in_every_row = {
+            self.numbering,
+            *(p.index for p, c in self.used if c.record is YearData),
+        }
+        self.above: Row = {}
+        self.valid_years: dict[Any, int] = {}
         self.alike = defaultdict(list)
         for number in stored:
             self.alike[_likeness(number)].append(number)
@@ -100,7 +107,15 @@ class _Gatherer:
     def error(self, given: Given, message: str) -> None:
         self.remarks.error(given.error(message))
 
+    def _without_repeats(self, cells: Row) -> Row:
+        """An engine's own cells are read once, though a sheet repeats them for each year."""
+        above, self.above = self.above, cells
+        if self.remarks.error_count or above.get(self.numbering) != cells[self.numbering]:
+            return cells
+        return {i: c for i, c in cells.items() if i in self.in_every_row or above.get(i) != c}
+
     def add_row(self, row: int, cells: Row) -> None:
+        cells = self._without_repeats(cells)
         read = [
             (column, Given(value, row, place))
             for place, column in self.used
@@ -139,7 +154,9 @@ class _Gatherer:
 
     def _engine(self, given: Given) -> EngineDraft:
         number = given.value
-        if number not in self.stored and len(alike := self.alike.get(_likeness(number), ())) == 1:
+        is_strange = self.stored and number not in self.stored
+        alike = self.alike.get(_likeness(number), []) if is_strange else []
+        if len(alike) == 1:
             if plain_text(alike[0]) != number:
                 self.remarks.notice(
                     gettext("A number spelt a little differently is taken as the site's engine."),
@@ -175,10 +192,13 @@ class _Gatherer:
     ) -> None:
         row_year = None
         if year_cell:
-            if year_cell.value is not UNREADABLE:
-                row_year = self._clean(COLUMNS["year"], year_cell, year_cell.value)
+            if year_cell.value is UNREADABLE:
+                return
+            row_year = self.valid_years.get(year_cell.value)
+            row_year = row_year or self._clean(COLUMNS["year"], year_cell, year_cell.value)
             if row_year is None:
                 return
+            self.valid_years[year_cell.value] = row_year
         # A unit or a density alone does not make a record, unless the row is plainly that year's.
         filled = {given.place.year for column, given in read if column.key not in _SAME_EVERY_YEAR}
         for column, given in read:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import islice, takewhile
 
 from .grid import MOST_HEADING_ROWS, Row, Sheet, cell_text
@@ -17,7 +18,7 @@ class Header:
     parts: dict[int, tuple[str, ...]]  # each column's cells, from the top
     end: int  # the last row above the data
 
-    @property
+    @cached_property
     def meanings(self) -> dict[int, Meaning]:
         return {index: recognise(parts) for index, parts in self.parts.items()}
 
@@ -42,12 +43,15 @@ class Header:
 def find_header(sheet: Sheet) -> Header:
     """The rows whose headings are understood best; failing that, the first wide row."""
     top = _Top(sheet)
-    candidates = (
-        top.header(top.numbers[start : start + depth])
-        for depth in range(1, _MOST_DEPTH + 1)
+    candidates = [top.header([number]) for number in top.numbers]
+    promising = {header.end for header in candidates if header.keys - {"fuel"}}
+    candidates += [
+        top.header(numbers)
+        for depth in range(2, _MOST_DEPTH + 1)
         for start, number in enumerate(top.numbers)
-        if depth == 1 or not top.is_title(number)
-    )
+        if not top.is_title(number)
+        and promising.intersection(numbers := top.numbers[start : start + depth])
+    ]
     best = max(candidates, key=lambda header: (len(header.keys) > 1, header.score))
     if len(best.keys) < 2:
         return top.header([max(top.numbers, key=lambda number: len(sheet.rows[number]))])

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext
 
 from ..refusal import RefusedError
 from . import units
@@ -110,7 +110,8 @@ def _with_unit(
         return place
     else:
         return replace(place, unit=next(iter(column.units.all), None))
-    remarks.error(place.error(message, header.rows[0]))
+    if place.examples:
+        remarks.error(place.error(message, header.rows[0]))
     return replace(place, refused=True)
 
 
@@ -118,8 +119,13 @@ def unit_list(column: Column) -> str:
     return ", ".join(unit.label for unit in column.units.all)
 
 
+def _names(sheets: list[Sheet]) -> str:
+    quoted = pgettext("a sheet's name in a list", "“%(name)s”")
+    return ", ".join(quoted % {"name": shown(sheet.name)} for sheet in sheets)
+
+
 def _choose_sheet(sheets: list[Sheet], name: str, remarks: Remarks) -> tuple[Sheet, Header]:
-    names = ", ".join(f"“{shown(sheet.name)}”" for sheet in sheets)
+    names = _names(sheets)
     headed = [(sheet, find_header(sheet)) for sheet in sheets if name in ("", sheet.name)]
     if not headed:
         raise RefusedError(
@@ -131,8 +137,7 @@ def _choose_sheet(sheets: list[Sheet], name: str, remarks: Remarks) -> tuple[She
     rivals = [s for s, header in headed if header.is_of_fleet and s.hidden == sheet.hidden]
     if len(rivals) > 1:
         message = gettext("Several sheets list engines: %(sheets)s. Choose one.")
-        rival_names = ", ".join(f"“{shown(rival.name)}”" for rival in rivals)
-        remarks.error(SheetError(message % {"sheets": rival_names}))
+        remarks.error(SheetError(message % {"sheets": _names(rivals)}))
         remarks.questions.add("sheet")
     elif len(sheets) > 1:
         remarks.notice(
@@ -208,7 +213,10 @@ def _title_year(sheet: Sheet, header: Header) -> int | None:
 
 
 def _checked(layout: Layout, remarks: Remarks) -> Layout:
-    if not layout.find("number"):
+    if not layout.find("number") and any("???" in place.heading for place in layout.columns):
+        message = gettext("Letters became “?” when the file was saved. Save it as XLSX instead.")
+        remarks.error(SheetError(message))
+    elif not layout.find("number"):
         message = gettext("No column holds the engine's number. Head one “%(heading)s”.")
         remarks.error(SheetError(message % {"heading": COLUMNS["number"].heading}))
     elif len(layout.used) == 1:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from functools import cached_property
 from typing import Any
 
 from django.utils.translation import gettext
@@ -32,7 +33,7 @@ class Change:
     row: int
     engine_number: str = ""  # for a fuel record
 
-    @property
+    @cached_property
     def changed_fields(self) -> list[str]:
         if self.old is None or self.old is self.new:
             return []
@@ -80,7 +81,7 @@ class _Planner:
         groups = {group.name: group for group in plant.run_groups}
         for name, draft in fleet.run_groups.items():
             groups[name] = self._plain(RunGroupData, groups.get(name), draft)
-        engines = {engine.number: engine for engine in plant.engines}
+        engines: dict[str, EngineData | None] = {engine.number: engine for engine in plant.engines}
         for number, draft in fleet.engines.items():
             engines[number] = self._engine(number, engines.get(number), draft)
         self.plan.plant = replace(

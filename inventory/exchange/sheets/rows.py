@@ -51,13 +51,17 @@ class _Rows:
 
     def kept(self) -> dict[int, Row]:
         self._fill_merged()
-        last = max((n for n, row in self.body.items() if self._is_whole(row)), default=0)
+        last = next((n for n, row in reversed(self.body.items()) if self._is_whole(row)), 0)
+        headings = [self.sheet.rows[number] for number in (*self.header.rows, self.header.end)]
         kept: dict[int, Row] = {}
         for number, row in self.body.items():
-            if self._is_total(row):
+            if self.sheet.rows[number] in headings:
+                self.remarks.notice(gettext("Repeated headings are left out."), number)
+            elif self._is_total(row):
                 self.remarks.notice(gettext("Totals are left out."), number)
             elif self._is_heading(row):
-                self._check_same_headings(number, row)
+                message = gettext("A second table starts here. Put it on a sheet of its own.")
+                self.remarks.error(SheetError(message, number))
             elif not (self._has_figures(row) or self._names_engine(row, among=number < last)):
                 self.remarks.notice(gettext("Text that is not an engine's is left out."), number)
             elif not self._has_number(row):
@@ -129,16 +133,9 @@ class _Rows:
         keys = {recognise((cell,)).key for cell in row.values() if isinstance(cell, str)}
         return "number" in keys and len(keys - {""}) > 1
 
-    def _check_same_headings(self, number: int, row: Row) -> None:
-        if len(self.header.rows) == 1 and row == self.sheet.rows[self.header.rows[0]]:
-            self.remarks.notice(gettext("Repeated headings are left out."), number)
-        else:
-            message = gettext("A second table starts here. Put it on a sheet of its own.")
-            self.remarks.error(SheetError(message, number))
-
     def _without_number(self, number: int, row: Row, above: dict[int, Row]) -> None:
         # Only the foot of the table is added up, so that the work stays linear.
-        is_at_foot = len(self.body) - len(above) < 100
+        is_at_foot = len(self.body) - len(above) < 20
         if is_at_foot and len(above) > 1 and self._is_sum(row, above.values()):
             self.remarks.notice(gettext("Totals are left out."), number)
         else:

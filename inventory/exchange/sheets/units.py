@@ -14,6 +14,8 @@ METRIC_HORSEPOWER_KW = "0.73549875"
 
 @dataclass(frozen=True)
 class Unit:
+    """Its symbols are those that survive a CSV file in Windows-1251, which has no ³."""
+
     key: str  # its English symbol
     russian: str
     other_spellings: str = ""  # separated by "|"
@@ -67,7 +69,7 @@ FUEL = Units(
     Unit("t", "т", _yearly("т|тн|тонн|тонна|тонны|тоннах|tonne|tonnes|tons"), fuel_unit="t"),
     Unit("kg", "кг", _yearly("кг|килограмм|килограммах|kg|kilograms"), fuel_unit="kg"),
     Unit("l", "л", _yearly("л|литр|литры|литров|литрах|l|litre|litres|liters"), fuel_unit="l"),
-    Unit("m³", "м³", _yearly("м3|куб. м|тыс. л|тыс. литров"), "1000", fuel_unit="l"),
+    Unit("m3", "м3", _yearly("м3|куб. м|тыс. л|тыс. литров"), "1000", fuel_unit="l"),
     Unit("kt", "тыс. т", _yearly("тыс. т|тыс. тонн"), "1000", fuel_unit="t"),
     must_be_named=True,
 )
@@ -87,13 +89,13 @@ SPECIFIC_FUEL = Units(
 )
 DENSITY = Units(
     Unit("kg/l", "кг/л", "г/см3|т/м3|кг/дм3|г/мл|g/cm3|g/ml"),
-    Unit("kg/m³", "кг/м³", "г/л|g/l", "0.001"),
+    Unit("kg/m3", "кг/м3", "г/л|g/l", "0.001"),
 )
 HOURS = Units(Unit("h", "ч", _yearly("ч|час|часов|часы|часах|м/ч|мото-ч|моточасов|h|hrs|hours")))
 DAILY_HOURS = Units(Unit("h", "ч", "час|часов|ч/сут|час/сут|ч/сутки|h/day|hours"))
 MINUTES = Units(Unit("min", "мин", "минут|minutes"), Unit("h", "ч", "час", "60"))
 TEMPERATURE = Units(Unit("°C", "°C", "град|град. C|deg C|oC|0C"))
 FLOW = Units(
-    Unit("m³/s", "м³/с"), Unit("m³/min", "м³/мин", per="60"), Unit("m³/h", "м³/ч", per="3600")
+    Unit("m3/s", "м3/с"), Unit("m3/min", "м3/мин", per="60"), Unit("m3/h", "м3/ч", per="3600")
 )
 PERCENT = Units(Unit("%", "%"))

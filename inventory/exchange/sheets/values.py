@@ -101,7 +101,7 @@ class CellReader:
         """None for a dash or a word that says there is no value."""
         if isinstance(cell, float) and column.is_number:
             return self._number(cell, place, column)
-        if cell == Broken():
+        if isinstance(cell, Broken) and not cell.text:
             raise CellError(
                 gettext(
                     "The formula was saved without its result. "

@@ -292,4 +292,5 @@ def test_the_template_has_hints_and_lists_and_is_understood(owner_client, langua
     book.save(output)
     site_file = read(output.getvalue())
     assert site_file.plant.engines[0].years[0].fuel == Decimal("1.4")
+    assert read(as_csv(sheet.values, encoding="cp1251")).plant == site_file.plant
     assert not [notice for notice in site_file.notices if "Column" in notice]

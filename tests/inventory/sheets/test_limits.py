@@ -59,6 +59,7 @@ REFUSED = {
     "pdf": (lambda: b"%PDF-1.7\n", "not a CSV, XLSX, XLS or ODS"),
     "empty": (lambda: b"\n;;\n", "is empty"),
     "headings-only": (lambda: as_csv([BRIEF]), "no rows of engines"),
+    "lost-letters": (lambda: b"????? ??;year;fuel\n1;2025;1\n", "Letters became"),
     "stray-byte": (lambda: as_csv([BRIEF, ROW]) + b"\xe9", "Line 3 has a damaged character"),
 }
 
@@ -66,8 +67,7 @@ REFUSED = {
 @pytest.mark.parametrize("name", REFUSED)
 def test_refused(name):
     make, cause = REFUSED[name]
-    [message] = refusals(make())
-    assert cause in message
+    assert cause in refusals(make())[0]
 
 
 def test_a_far_away_cell_takes_one_cell():

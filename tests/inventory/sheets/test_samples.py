@@ -133,6 +133,7 @@ LAYOUTS = {
     "reversed": [row[::-1] for row in (HEAD, *BODY)],
     "units-row": two_level_heading(),
     "repeated-headings": [HEAD, *BODY[:2], HEAD, *BODY[2:]],
+    "repeated-units-row": [*two_level_heading()[:5], *two_level_heading()[:3], *BODY[2:]],
     "title-totals-signature": [
         ["Ведомость ДГУ за 2025 год"],
         BLANK,

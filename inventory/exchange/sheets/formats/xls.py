@@ -16,6 +16,7 @@ _ENCRYPTED_PACKAGE = "EncryptedPackage".encode("utf-16-le")
 
 def read_xls(content: bytes) -> list[Sheet]:
     try:
+        _check_chains(content)
         with xlrd.open_workbook(
             file_contents=content,
             logfile=io.StringIO(),
@@ -29,6 +30,20 @@ def read_xls(content: bytes) -> list[Sheet]:
     except Exception as error:  # xlrd fails on a damaged file with errors of any kind
         encrypted = _ENCRYPTED_PACKAGE in content or "encrypted" in str(error)
         raise (has_password() if encrypted else damaged()) from None
+
+
+def _check_chains(content: bytes) -> None:
+    """xlrd would follow a loop in a small file's table of sectors until memory ran out."""
+    container = xlrd.compdoc.CompDoc(content, logfile=io.StringIO())
+    for entry in container.dirlist:
+        is_small = entry.tot_size < container.min_size_std_stream
+        if is_small and entry.name.lower() in ("workbook", "book"):
+            sector, seen = entry.first_SID, set()
+            while sector >= 0:
+                if sector in seen:
+                    raise damaged()
+                seen.add(sector)
+                sector = container.SSAT[sector]
 
 
 def _sheets(book: xlrd.Book) -> list[Sheet]:

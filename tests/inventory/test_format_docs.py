@@ -1,0 +1,28 @@
+"""docs/file-formats.md lists the keys and ranges that the code has."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from calculations.fields import CountField, QuantityField
+from inventory.exchange.sheets.columns import COLUMNS
+from inventory.records import MODEL_OF, own_fields
+
+PAGE = (Path(__file__).parents[2] / "docs" / "file-formats.md").read_text(encoding="utf-8")
+LINES = re.sub(r"(?<=\d) (?=\d{3})", "", PAGE).splitlines()
+
+
+def has_row(key, text):
+    return any(re.match(rf"\| `{key}`", line) and text in line for line in LINES)
+
+
+@pytest.mark.parametrize("data_class", MODEL_OF, ids=lambda data_class: data_class.__name__)
+def test_each_key_of_the_site_file_is_there_with_its_range(data_class):
+    for key, field in own_fields(data_class).items():
+        has_range = isinstance(field, QuantityField | CountField)
+        assert has_row(key, f" {field.lowest:f} to {field.highest:f}" if has_range else ""), key
+
+
+def test_each_column_of_the_sheet_is_there():
+    assert [key for key, column in COLUMNS.items() if not has_row(key, column.heading)] == []
