@@ -80,11 +80,14 @@ def main(site_file: str, year: str, output: str) -> None:
     django.setup()
     from weasyprint import HTML
 
-    from inventory.management.base import YearCommand
+    from calculations.method.site import calculate
+    from calculations.snapshot import load_reference
+    from inventory.exchange.site_file import read_site_file
     from inventory.reports.inventory import inventory_report
 
     with translation.override("ru"):
-        result, read = YearCommand().calculate(Path(site_file), int(year))
+        read = read_site_file(Path(site_file).read_bytes())
+        result = calculate(read.plant, load_reference(), int(year))
         html = plain_html(inventory_report(result, read.files))
     HTML(string=html).write_pdf(output)
 

@@ -77,7 +77,8 @@ def wrap(text: str, room_em: float, bold: bool = False, indent_em: float = 0) ->
 
 def spaced_out(texts: Iterable[tuple[float, str]], bold: bool) -> str:
     """One line in which each printable text starts at its own place, given in em."""
-    parts, reached = [], 0.0
+    parts: list[str] = []
+    reached = 0.0
     for start, text in sorted(texts):
         gap = _spaces(round((start - reached) * _SPACING_STEPS_PER_EM), bold)
         parts += gap, text

@@ -33,7 +33,7 @@ _SIZE = 10
 _LINE_PT = 13.5
 _TALLEST_ROW_PT = 409
 _PIXELS_PER_EM = 15  # a little more than the type's size, as viewers set it loosely
-_NARROWEST_EM, _WIDEST_EM, _PROSE_EM = 4, 32, 64
+_NARROWEST_EM, _WIDEST_EM, _PROSE_EM = 4, 32, 50
 _MOST_FROZEN_PT = 220
 _LONGEST_SHEET_NAME = 31
 _LONGEST_MARKED_AS_TEXT = 255
@@ -142,10 +142,11 @@ class _Sheet:
                 self._text(f"{block.post} ________________ {block.name}")
             else:
                 self._table(block)
+        self.sheet.print_area(0, 0, self.row, len(self.widths_em) - 1)
 
     def _text(self, text: str, *, bold: bool = False, **look: Any) -> None:
         columns = 1
-        while columns < len(self.widths_em) and sum(self.widths_em[:columns]) < 1.5 * _PROSE_EM:
+        while columns < len(self.widths_em) and sum(self.widths_em[:columns]) < 2 * _PROSE_EM:
             columns += 1
         for line in storable(text).split("\n"):
             self._rows([[Placed(0, 0, Cell(line, columns=columns, bold=bold))]], None, look)

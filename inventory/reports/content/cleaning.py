@@ -48,6 +48,7 @@ def table_3_6(result: SiteResult) -> Table:
         rows,
         title=gettext("Survey of the gas cleaning units and of how they are run"),
         number="3.6",
+        dense=True,
         numbered_columns=True,
         empty_text=gettext("There are no gas cleaning units"),
         notes=[note] if rows else [],

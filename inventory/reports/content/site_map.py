@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from django.utils.translation import gettext
 
-from calculations.method.plant import OtherSourceData
+from calculations.method.plant import OtherSourceData, StackData
 from calculations.method.results import SiteResult
 
 from ..document import Block, Drawing, Paragraph
@@ -62,8 +62,8 @@ def _fragments(markers: Sequence[Marker], plan: Plan | None) -> Iterator[DrawnMa
 def _markers(result: SiteResult) -> tuple[list[Marker], list[str]]:
     """The sources that have coordinates, and the numbers of those that have none."""
     markers, unplaced = [], []
-    stacks = [each.stack for each in result.stacks]
-    for source in (*stacks, *(other.source for other in result.other_sources)):
+    stacks: list[StackData | OtherSourceData] = [each.stack for each in result.stacks]
+    for source in stacks + [other.source for other in result.other_sources]:
         if source.x_m is None or source.y_m is None:
             unplaced.append(source.number)
             continue

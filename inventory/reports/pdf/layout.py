@@ -34,7 +34,7 @@ from .pages import Bookmark, Flow, Inset, Link, Page, Position, Text
 from .pieces import Figure, Piece, Prose, SignatureLine
 from .tables import TablePiece
 
-_KEPT_UNDER_HEADING = 0.5  # of a page's height
+_KEPT_UNDER_HEADING = 0.6  # of a page's height
 _PAGE_NUMBER_WIDTH = 34
 _CONTENTS_INDENT = 16
 

@@ -5,7 +5,6 @@ import subprocess
 import sys
 import threading
 import time
-from dataclasses import replace
 from decimal import Decimal
 
 import pikepdf
@@ -27,11 +26,13 @@ from inventory.reports.outline import contents_entries
 from inventory.reports.pdf import processes, writer
 from inventory.reports.pdf.layout import lay_out
 from inventory.reports.pdf.render import Part, asset_fetcher, load_weasyprint, render
-from inventory.reports.styles import MM
+from inventory.reports.styles import LANDSCAPE, MM, PORTRAIT
 from inventory.reports.writers import DocumentError, PdfEngineMissingError, write
 
 from .reading import one_line, pdf_pages, pdf_words, report_of
 from .sites import case, full_site
+
+pytestmark = pytest.mark.django_db
 
 
 @pytest.fixture(scope="module")
@@ -100,9 +101,9 @@ def test_the_years_attachments_are_appended(full):
 def test_long_names_cross_no_margin_and_no_rule(full):
     document, content = full
     with translation.override("ru"):
-        laid_out = lay_out(replace(document, attachments=()), []).pages
+        laid_out = lay_out(document, [[PORTRAIT, PORTRAIT], [LANDSCAPE]]).pages
     assert min(text.size for page in laid_out for text in page.texts) >= 6.5
-    for page, (width, _, words) in zip(laid_out, pdf_words(content), strict=False):
+    for page, (width, _, words) in zip(laid_out, pdf_words(content), strict=True):
         uprights = [rule for rule in page.rules if rule[0] == rule[2]]
         for left, top, right, bottom, text in words:
             assert left > 30 * MM - 1 and right < width - 15 * MM + 1, text
