@@ -21,6 +21,8 @@ from .refusal import RefusedError
 
 MOST_DEPTH = 20
 MOST_MESSAGES = 200
+MOST_VALUES = 2_000_000  # each takes over 100 bytes once parsed
+MOST_KEYS = 1000
 
 _STRING_OR_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[\[\]{}]', re.DOTALL)
 _NAMING_KEYS = ("number", "year", "mode", "document", "technology", "name", "title")
@@ -35,6 +37,10 @@ def parse_json(content: bytes) -> Any:
         raise RefusedError(error.messages) from None
     except UnicodeError:
         raise RefusedError(gettext("The file is not in UTF-8. Save it as UTF-8.")) from None
+    if text.count(",") > MOST_VALUES:
+        raise RefusedError(
+            gettext("The JSON holds more than %(most)s values.") % {"most": MOST_VALUES}
+        )
     _check_depth(text)
     try:
         return json.loads(
@@ -70,6 +76,8 @@ def _check_depth(text: str) -> None:
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(pairs) > MOST_KEYS:
+        raise RefusedError(gettext("A record has more than %(most)s keys.") % {"most": MOST_KEYS})
     record: dict[str, Any] = {}
     for key, value in pairs:
         if key in record:

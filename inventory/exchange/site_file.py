@@ -49,6 +49,7 @@ _FILE_CHECKS: dict[type, Callable[[bytes], None]] = {
     data.SitePlanData: uploads.check_image,
 }
 _MOST_RECORDS = {"stacks": 5999, "emissions": 20_000}  # any other list: as many as engines
+_MOST_PROBLEMS = 10_000  # past these, reading on would only delay the refusal
 _TEXT_KEYS = ("number", "stack", "workshop_number", "section_number", "inventory_number")
 
 
@@ -143,6 +144,8 @@ class _Reader:
         return data.Plant(**{"site": None} | singles | self.lists(data.Plant, document, ""))
 
     def record(self, data_class: type, raw: Any, path: str) -> Any:
+        if len(self.problems) > _MOST_PROBLEMS:
+            return None
         if not isinstance(raw, dict):
             self.report(path, Problem("", gettext("Expected a record in braces.")))
             return None

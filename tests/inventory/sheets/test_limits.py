@@ -1,5 +1,7 @@
 """Files past the limits, hollow files and files of other kinds."""
 
+import json
+
 import pytest
 
 from inventory.exchange.sheets.formats import read_sheets
@@ -51,6 +53,8 @@ REFUSED = {
         lambda: as_csv([BRIEF[:2], *([number, 30] for number in range(5001))]),
         "at most 5000 engines",
     ),
+    "json-values": (lambda: b"[" + b"1," * 2_000_001 + b"1]", "more than 2000000 values"),
+    "json-keys": (lambda: json.dumps(dict.fromkeys(range(1001))).encode(), "more than 1000 keys"),
     "entities": (lambda: with_sheet_xml(XLSX, b"<worksheet", ENTITY), "damaged"),
     "cut-xlsx": (lambda: XLSX[:-100], "damaged or cut short"),
     "cut-xls": (lambda: as_xls([BRIEF, ROW])[:700], "damaged or cut short"),
