@@ -200,7 +200,7 @@ class ExactJSONField(models.Field[Any, Any]):
         return load_json(value) if isinstance(value, str) else value
 
     def get_prep_value(self, value: Any) -> str:
-        return dump_json(value)
+        return "[]" if value == [] else dump_json(value)
 
     def value_to_string(self, obj: models.Model) -> str:
         return dump_json(self.value_from_object(obj))

@@ -28,8 +28,9 @@ def clean_fields(
         given = raw.get(name)
         if given is not None and given != "":
             value, found = _clean(spec, given)
-            problems += (problem.within(name) for problem in found)
-            if not found and value is not None:
+            if found:
+                problems += (problem.within(name) for problem in found)
+            elif value is not None:
                 values[name] = value
         elif _is_required(name, spec):
             problems.append(Problem(name, gettext("This field is required.")))

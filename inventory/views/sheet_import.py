@@ -1,5 +1,8 @@
 """The preview of an uploaded spreadsheet, and its confirmation."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django.contrib import messages
@@ -25,6 +28,17 @@ from ..snapshot import load_plant
 from .pages import render_page
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A large sheet's objects all live to the end, and sweeping them is a tenth of the work."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
+@_collector_paused()
 def sheet_preview(request: HttpRequest, pk: int) -> HttpResponse:
     user = signed_in(request)
     site = get_record(user, Site, pk, Role.ENGINEER)

@@ -5,7 +5,7 @@ import re
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.utils.translation import gettext
 
@@ -28,8 +28,7 @@ UNREADABLE = object()  # in place of a value whose error is reported already
 _SAME_EVERY_YEAR = ("fuel_unit", "density_kg_l", "hours_per_day", "cleaning_coverage_pct")
 
 
-@dataclass(frozen=True, slots=True)
-class Given:
+class Given(NamedTuple):
     value: Any
     row: int
     place: SheetColumn

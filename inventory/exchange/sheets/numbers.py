@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import lru_cache
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext
@@ -53,6 +54,13 @@ def made_a_date(cell: Cell) -> CellError:
     )
 
 
+@lru_cache(maxsize=4096)
+def _finite(number: float) -> Decimal:
+    if not (value := as_decimal(number or 0.0)).is_finite():
+        raise not_a_number(number)
+    return value
+
+
 class NumberReader:
     """`texts` are the file's numbers; `large_texts` those of columns where 1.5 is impossible."""
 
@@ -82,9 +90,9 @@ class NumberReader:
     def read(self, cell: Cell, is_large: bool) -> tuple[Decimal, str]:
         """The number, and the unit if the cell has its own."""
         if isinstance(cell, float):
-            return self._finite(cell), ""
+            return _finite(cell), ""
         if isinstance(cell, Formatted):
-            return self._finite(cell.number), cell.unit
+            return _finite(cell.number), cell.unit
         text = cell_text(cell)
         if isinstance(cell, datetime.date) or _MADE_A_DATE.search(text):
             raise made_a_date(cell)
@@ -98,11 +106,6 @@ class NumberReader:
             return as_decimal(parse_number(digits)), unit
         except ValidationError:
             raise not_a_number(cell) from None
-
-    def _finite(self, number: float) -> Decimal:
-        if not (value := as_decimal(number)).is_finite():
-            raise not_a_number(number)
-        return value
 
     def _settled(self, digits: str, sign: str) -> str:
         whole = digits.replace(sign, "")

@@ -70,12 +70,12 @@ def parse(
         depth += 1
         if depth > _MOST_DEPTH:
             raise damaged()
-        start(local_name(name), attributes)
+        start(local_name(name) if ":" in name else name, attributes)
 
     def closed(name: str) -> None:
         nonlocal depth
         depth -= 1
-        end(local_name(name))
+        end(local_name(name) if ":" in name else name)
 
     def refuse_entities(*declaration: object) -> None:
         raise damaged()

@@ -120,7 +120,7 @@ class _Text:
 
     def start(self, tag: str, attributes: Attributes) -> None:
         self.phonetic |= tag == "rPh"
-        self.listening = tag in ("v", "t") and not self.phonetic
+        self.listening = tag == "t" and not self.phonetic
 
     def end(self, tag: str) -> None:
         self.listening = False
@@ -164,7 +164,9 @@ class _Cells(_Text):
         self.hidden = self.has_formula = False
 
     def start(self, tag: str, attributes: Attributes) -> None:
-        if tag == "c":
+        if tag == "v":
+            self.listening = True
+        elif tag == "c":
             self.cell, self.has_formula, self.gathered = attributes, False, ""
             letters = attributes.get("r", "").rstrip("0123456789")
             self.column = _column(letters) if letters else self.column + 1
@@ -182,7 +184,9 @@ class _Cells(_Text):
             super().start(tag, attributes)
 
     def end(self, tag: str) -> None:
-        if tag == "c":
+        if tag == "v":
+            self.listening = False
+        elif tag == "c":
             if (value := self.value()) != "":
                 self.row[self.column] = value
                 grid.check_columns(len(self.row))
