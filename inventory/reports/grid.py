@@ -55,7 +55,8 @@ def facts_table(facts: Facts) -> Table:
 def caption(table: Table) -> str:
     if not table.number:
         return table.title
-    return f"{gettext('Table %(number)s') % {'number': table.number}}. {table.title}"
+    label = gettext("Table %(number)s") % {"number": table.number}
+    return f"{label}. {table.title}"
 
 
 def _to_the_left(cell: Cell) -> Cell:
