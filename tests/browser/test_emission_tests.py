@@ -1,8 +1,6 @@
-import subprocess
-
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.browser.actions import paste, pdf_from
 from tests.cases import case_path
 
 # Power in kW, fuel in kg/h and NOx in g/kWh, as Excel copies them. By hand Σ w·m is 450 g/h,
@@ -14,18 +12,6 @@ def cell(page, row, column):
     return page.locator(f'[name="modes.{row}.{column}"]')
 
 
-def paste(into, text):
-    into.evaluate(
-        """(input, text) => {
-            const clipboardData = new DataTransfer();
-            clipboardData.setData("text/plain", text);
-            const options = {clipboardData, bubbles: true, cancelable: true};
-            input.dispatchEvent(new ClipboardEvent("paste", options));
-        }""",
-        text,
-    )
-
-
 def open_engine(installation, page):
     """The case's only engine: 100 kW at 1500 rpm, with 10 t of fuel in 2025."""
     site = installation.load_site(case_path("one-engine"))
@@ -34,11 +20,7 @@ def open_engine(installation, page):
 
 
 def downloaded_pdf(page):
-    page.locator('button[value="pdf:ru"]').first.click()
-    with page.expect_download() as download:
-        page.locator("[data-ready] a").click()
-    text = subprocess.check_output(["pdftotext", download.value.path(), "-"], encoding="utf-8")
-    return " ".join(text.split())
+    return pdf_from(page, page.locator('button[value="pdf:ru"]').first.click)
 
 
 def test_a_d2_measurement_reaches_the_protocol_and_the_report(installation, signed_in_page):
@@ -96,12 +78,3 @@ def test_the_grid_grows_for_a_paste_and_keeps_it_through_a_cycle(installation, p
     page.select_option("#id_technology", "scr")
     expect(page.locator("[data-technology]:visible")).to_have_text(["up to 80"])
     expect(page.locator('[name="efficiency_pct.NOx"]')).to_have_value("")
-
-
-def test_pages_fit_a_phone_and_pass_axe(installation, signed_in_page):
-    installation.load_site(case_path("measured"))
-    page = signed_in_page(locale="ru", width=375)
-    for path in ("cycles", "tests/2", "tests/2/edit", "tests/1/copy", "abatement/1/edit"):
-        assert page.goto(f"/{path}/").ok
-        assert page.evaluate("document.documentElement.scrollWidth") <= 375, path
-        assert [each["id"] for each in Axe().run(page).response["violations"]] == [], path

@@ -1,7 +1,6 @@
 import hashlib
 import io
 import json
-import subprocess
 from decimal import Decimal
 
 import pytest
@@ -19,6 +18,7 @@ from inventory.jobs.sweeping import sweep
 from inventory.models import IssuedReport, Job, StoredFile
 from tests.filing import ask_to_issue, ready_site_file
 from tests.pages import form_values, submit, text_of, url
+from tests.pdf import words_of
 
 
 @pytest.fixture
@@ -35,11 +35,6 @@ def report(owner_client, site, work):
 
 def pdf_of(client, report):
     return client.get(url("issued-pdf", report)).getvalue()
-
-
-def words_of(pdf):
-    text = subprocess.run(["pdftotext", "-", "-"], input=pdf, capture_output=True, check=True)
-    return " ".join(text.stdout.decode().split())
 
 
 def set_fuel(client, site, tonnes):

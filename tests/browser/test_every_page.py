@@ -1,0 +1,108 @@
+"""Follows every link from the home page, and checks one page of each kind."""
+
+from urllib.parse import urlsplit
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from django.urls import get_resolver, resolve
+
+from tests.cases import DATA
+from tests.routes.test_permissions import route_names
+
+# Downloads, answers to scripts, and routes that only take a POST.
+NOT_PAGES = {
+    *("attachment-download", "issued-pdf", "job-file", "sheet-export", "sheet-template"),
+    *("site-file-download", "site-plan-image", "engine-group", "job-status", "health"),
+    *("invitation-revoke", "logout", "make-document", "set_language"),
+}
+# Reached from an e-mail or the console, by someone who is not signed in.
+WITHOUT_A_LINK = {"password_reset_confirm", "setup"}
+
+MORE_RECORDS = """
+    import io, pikepdf
+    from PIL import Image
+    from inventory.models import Site, SitePlan, StoredFile
+    site, pdf, image = Site.objects.get(), io.BytesIO(), io.BytesIO()
+    with pikepdf.new() as blank:
+        blank.add_blank_page()
+        blank.save(pdf)
+    Image.new("RGB", (40, 30), "white").save(image, "PNG")
+    site.attachments.create(title="Паспорт", file_id=StoredFile.put(pdf.getvalue()))
+    SitePlan.objects.create(
+        site=site, left_m=0, bottom_m=0, width_m=250, file_id=StoredFile.put(image.getvalue())
+    )
+"""
+
+
+def kind_of(address):
+    match = resolve(urlsplit(address).path)
+    return match.view_name, match.kwargs.get("page", "")
+
+
+def faults_of(page, width):
+    # Preloading would inline the admin's imported styles, which the page's policy forbids.
+    found = (
+        Axe()
+        .run(page, options={"preload": False, "resultTypes": ["violations"]})
+        .response["violations"]
+    )
+    faults = [
+        f"{each['id']} at {each['nodes'][0]['target']}"
+        for each in found
+        if each["impact"] in ("serious", "critical")
+    ]
+    if page.evaluate("document.documentElement.scrollWidth") > width:
+        faults.append("the page scrolls sideways")
+    return [f"{page.url}: {fault}" for fault in faults]
+
+
+def pages_behind_buttons(page):
+    """Yields on each page that only a POST leads to, and leaves an issued report behind."""
+    page.goto("/sites/1/report/")
+    page.locator("button[value='xlsx:ru']").click()
+    page.wait_for_selector("[data-ready]:visible")
+    yield
+    page.goto("/sites/1/report/")
+    page.locator("#issue button").click()
+    page.wait_for_url("**/reports/1/")
+    yield
+    page.goto("/organisations/1/members/")
+    page.locator("main form button").last.click()
+    link = page.input_value("#invitation")
+    yield
+    page.goto(link)
+    yield
+    page.goto("/sites/1/exchange/")
+    page.set_input_files("input[type=file]", DATA / "samples" / "fleet.csv")
+    with page.expect_navigation():
+        page.locator("form:has(input[type=file]) button").click()
+    yield
+
+
+@pytest.mark.parametrize("locale, width", [("ru", 375), ("en", 1280)])
+def test_every_page_fits_and_has_no_serious_axe_violation(
+    installation, signed_in_page, locale, width
+):
+    installation.load_demo()
+    installation.python(MORE_RECORDS)
+    page = signed_in_page(locale=locale, width=width)
+    seen, faults = set(), []
+    for _ in pages_behind_buttons(page):
+        seen.add(kind_of(page.url))
+        faults += faults_of(page, width)
+
+    # Engines 4 and 5 of the demo have a measurement and a data sheet, and engine 2 an overhaul.
+    queue = ["/", "/engines/2/", "/engines/4/", "/engines/5/", "/sign-in/"]
+    while queue:
+        address = queue.pop(0)
+        assert page.goto(address).ok, address
+        seen.add(kind_of(address))
+        faults += faults_of(page, width)
+        for link in page.eval_on_selector_all("a[href^='/']", "all => all.map(a => a.href)"):
+            if (kind := kind_of(link)) not in seen and kind[0] not in NOT_PAGES:
+                seen.add(kind)
+                queue.append(link)
+
+    assert faults == []
+    ours = {name for name in route_names(get_resolver().url_patterns) if ":" not in name}
+    assert ours - NOT_PAGES - WITHOUT_A_LINK - {name for name, _ in seen} == set()
