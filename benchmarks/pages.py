@@ -1,18 +1,28 @@
-"""Times the pages and the calculation on large invented data, in a throwaway installation."""
+"""Times pages through the real server, and the calculation, on large invented data."""
 
 import argparse
 import os
+import re
 import statistics
+import subprocess
+import sys
 import tempfile
 import time
-from collections.abc import Callable, Sequence
+import urllib.request
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import partial
+from pathlib import Path
+
+from .plants import LAST_YEAR, invented_plant
+from .report import ROOT
 
 _RUNS = 9
+_YEARS = 10
 
 
 def median_ms(action: Callable[[], object]) -> int:
-    action()  # compiles templates and fills caches, as on a running server
+    action()  # compiles templates and fills caches, as on a server that has been running
     times = []
     for _ in range(_RUNS):
         start = time.perf_counter()
@@ -21,50 +31,71 @@ def median_ms(action: Callable[[], object]) -> int:
     return round(statistics.median(times) * 1000)
 
 
-def measure(sites: int) -> None:
+@contextmanager
+def serving(log: Path) -> Iterator[str]:
+    command = [sys.executable, str(ROOT / "manage.py"), "serve", "--port", "0", "--no-worker"]
+    with log.open("wb") as output:
+        server = subprocess.Popen(command, stdout=output, stderr=output)
+    try:
+        while not (started := re.search(r"running at (http://\S+)/ ", log.read_text("utf-8"))):
+            if server.poll() is not None:
+                raise SystemExit(log.read_text("utf-8"))
+            time.sleep(0.1)
+        yield started[1]
+    finally:
+        server.terminate()
+        server.wait()
+
+
+def measure(sites: int, home: Path) -> None:
     from django.contrib.auth.models import User
     from django.test import Client
 
-    from calculations.method.site import calculate
-    from calculations.snapshot import load_reference
     from inventory.exchange.site_file import SiteFile
     from inventory.exchange.storing import store_site
     from inventory.installation import prepare
     from inventory.snapshot import calculate_site
 
-    from .plants import invented_plant
+    def store(user: User, engines: int, copies: int = 1) -> list[int]:
+        site_file = SiteFile(invented_plant(engines, _YEARS))
+        return [store_site(site_file, user, None, "site-file").pk for _ in range(copies)]
 
     def page_ms(user: User, address: str) -> int:
-        client = Client(SERVER_NAME="localhost", HTTP_ACCEPT_LANGUAGE="ru")
+        client = Client()
         client.force_login(user)
+        headers = {"Cookie": f"sessionid={client.session.session_key}", "Accept-Language": "ru"}
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 
         def get() -> None:
-            if (status := client.get(address).status_code) != 200:
-                raise RuntimeError(f"{address} answered {status}")
+            with direct.open(urllib.request.Request(address, headers=headers)) as answer:
+                answer.read()
+                assert answer.url == address, "the page asked to sign in"
 
         return median_ms(get)
 
     prepare()
     engineer, consultant = (User.objects.create_user(name) for name in ("engineer", "consultant"))
-    hundred = store_site(SiteFile(invented_plant(100, 10)), engineer, None, "site-file")
-    for tab in ("", "engines/", "fuel/", "report/", "charts/"):
-        print(f"/sites/N/{tab}, 100 engines: {page_ms(engineer, f'/sites/{hundred.pk}/{tab}')} ms")
+    [hundred], [thousand] = store(engineer, 100), store(engineer, 1000)
+    store(consultant, 10, sites)
 
-    plant = invented_plant(1000, 10)
-    thousand = store_site(SiteFile(plant), engineer, None, "site-file")
-    alone = median_ms(partial(calculate, plant, load_reference(), 2025))
-    loaded = median_ms(partial(calculate_site, thousand, 2025))
-    print(f"Calculation, 1000 engines: {alone} ms; with reading the database: {loaded} ms")
-
-    small = SiteFile(invented_plant(10, 10))
-    for _ in range(sites):
-        store_site(small, consultant, None, "site-file")
-    for name, address in (("Home page", "/?year=2025"), ("Search", "/?year=2025&q=ПРИМЕР")):
-        print(f"{name}, {sites} sites of 10 engines: {page_ms(consultant, address)} ms")
+    print("| Page or step | ms |\n|---|--:|")
+    with serving(home / "serve.log") as url:
+        for user, name, path in (
+            (engineer, "Site page, 100 engines", f"/sites/{hundred}/"),
+            (engineer, "Its fuel grid", f"/sites/{hundred}/fuel/"),
+            (engineer, "Its Report tab", f"/sites/{hundred}/report/"),
+            (engineer, f"Its charts of {_YEARS} years", f"/sites/{hundred}/charts/"),
+            (engineer, "Site page, 1000 engines", f"/sites/{thousand}/"),
+            (consultant, f"Home page, {sites} sites of 10 engines", "/"),
+        ):
+            print(f"| {name} | {page_ms(user, f'{url}{path}?year={LAST_YEAR}')} |", flush=True)
+    site = engineer.memberships.get(organisation__sites=thousand).organisation.sites.get()
+    calculation = median_ms(partial(calculate_site, site, LAST_YEAR))
+    print(f"| Reading and calculating 1000 engines | {calculation} |")
 
 
 def main(argv: Sequence[str] | None = None) -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.pages", description=__doc__)
     parser.add_argument("--sites", type=int, default=1000)
     sites = parser.parse_args(argv).sites
     with tempfile.TemporaryDirectory() as home:
@@ -74,7 +105,7 @@ def main(argv: Sequence[str] | None = None) -> None:
         import django
 
         django.setup()
-        measure(sites)
+        measure(sites, Path(home))
 
 
 if __name__ == "__main__":

@@ -19,7 +19,8 @@ _ByParent = Mapping[int, Sequence[Any]]
 
 
 def calculate_site(site: models.Site, year: int) -> SiteResult:
-    plant = load_plant(site)
+    """The result's plant holds only that year's fuel and figures."""
+    plant = load_plants([site.pk], year=year)[site.pk]
     return calculate(plant, load_reference(plant.site.edition), year)
 
 

@@ -10,7 +10,7 @@ from ninja import Router, Status
 from ..access import get_record, signed_in
 from ..exchange.refusal import RefusedError
 from ..exchange.results_json import results_document
-from ..jobs.failures import FAILURES
+from ..jobs.failures import failure_text
 from ..jobs.requests import request_document
 from ..models import Job, Site
 from ..reports.writers import CONTENT_TYPES
@@ -58,6 +58,6 @@ def fetch_report(
     # Asking again after a failure starts a new job, so the failure must be looked up.
     recent = Job.objects.filter(created__gt=timezone.now() - _FAILURE_TOLD_FOR)
     if failed := recent.filter(site=job.site, fingerprint=job.fingerprint, state="failed").last():
-        raise ApiError(503, str(FAILURES[failed.failure]))
+        raise ApiError(503, failure_text(failed.failure))
     response["Retry-After"] = str(_RETRY_AFTER_S)
     return Status(202, job)

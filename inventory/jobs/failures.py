@@ -21,6 +21,10 @@ FAILURES = {
 }
 
 
+def failure_text(failure: str) -> str:
+    return str(FAILURES.get(failure, failure))
+
+
 class JobFailedError(Exception):
     def __init__(self, key: str):
         super().__init__(key)

@@ -12,7 +12,7 @@ from django.utils import timezone, translation
 from ..filings.frozen import FrozenInputs
 from ..filings.issuing import store_issued_report
 from ..models import Job
-from ..reports.writers import PdfEngineMissingError, write
+from ..reports.writers import DocumentError, PdfEngineMissingError, write
 from .documents import build_document
 from .failures import JobFailedError
 
@@ -36,13 +36,15 @@ def run_job(job_id: int, task_id: str) -> None:
         raise  # the database is away; the job falls silent and is queued again
     except Exception as error:
         logger.exception("Job %s failed", job_id)
-        running.update(state="failed", failure=_failure_key(error))
+        running.update(state="failed", failure=_failure(error))
 
 
-def _failure_key(error: Exception) -> str:
+def _failure(error: Exception) -> str:
     if isinstance(error, JobFailedError):
         return error.key
-    return "no-pdf-engine" if isinstance(error, PdfEngineMissingError) else "unexpected"
+    if isinstance(error, PdfEngineMissingError):
+        return "no-pdf-engine"
+    return str(error) if isinstance(error, DocumentError) else "unexpected"
 
 
 def _make(running: QuerySet[Job]) -> None:

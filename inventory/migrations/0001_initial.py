@@ -1919,7 +1919,7 @@ class Migration(migrations.Migration):
                 ("progress", models.FloatField(default=0)),
                 ("created", models.DateTimeField(auto_now_add=True)),
                 ("heartbeat", models.DateTimeField(auto_now_add=True)),
-                ("failure", models.CharField(blank=True, max_length=30)),
+                ("failure", models.TextField(blank=True)),
                 ("content", models.BinaryField(null=True)),
                 (
                     "issued_report",

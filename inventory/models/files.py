@@ -23,7 +23,8 @@ class StoredFile(models.Model):
     @classmethod
     def put(cls, content: bytes) -> str:
         sha256 = hashlib.sha256(content).hexdigest()
-        cls.objects.bulk_create([cls(sha256=sha256, content=content)], ignore_conflicts=True)
+        file = StoredFile(sha256=sha256, content=content)
+        StoredFile.objects.bulk_create([file], ignore_conflicts=True)
         return sha256
 
     @classmethod

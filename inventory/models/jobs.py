@@ -49,7 +49,8 @@ class Job(Owned):
     progress = models.FloatField(default=0)
     created = models.DateTimeField(auto_now_add=True)
     heartbeat = models.DateTimeField(auto_now_add=True)
-    failure = models.CharField(max_length=30, blank=True)  # a key of jobs.failures.FAILURES
+    # A key of jobs.failures.FAILURES, or a writer's own words in the document's language.
+    failure = models.TextField(blank=True)
     content = models.BinaryField(null=True)
     issued_report = models.ForeignKey("IssuedReport", models.PROTECT, null=True, related_name="+")
 

@@ -4,13 +4,19 @@ import contextlib
 import ctypes.util
 import importlib
 import io
+import shutil
+import sys
 
-PANGO_ADVICE = """\
-Pango is not installed, so PDF documents cannot be made. Everything else works. To install it:
-  Debian, Ubuntu, Astra:  sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0
-  Fedora, RED OS:         sudo dnf install pango
-  macOS:                  brew install pango
-  Windows, in MSYS2:      pacman -S mingw-w64-x86_64-pango"""
+
+def pango_command() -> str:
+    """The command that installs Pango on this system."""
+    if sys.platform == "darwin":
+        return "brew install pango"
+    if sys.platform == "win32":
+        return "pacman -S mingw-w64-x86_64-pango (in MSYS2)"
+    if shutil.which("dnf"):
+        return "sudo dnf install pango"
+    return "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
 
 
 def has_pango() -> bool:

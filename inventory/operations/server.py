@@ -1,6 +1,7 @@
 """The listening socket, the names it answers to, and waitress on top of it."""
 
 import errno
+import gc
 import ipaddress
 import os
 import socket
@@ -68,8 +69,13 @@ def create(listener: socket.socket, threads: int) -> Any:
             "trusted_proxy": settings.TRUSTED_PROXY,
             "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"},
         }
+    application = WSGIHandler()
+    # A calculation makes many small objects and no cycles. At Python's usual pace, looking for
+    # cycles among them takes two fifths of its time.
+    gc.freeze()
+    gc.set_threshold(50_000)
     return create_server(
-        WSGIHandler(),
+        application,
         sockets=[listener],
         threads=threads,
         connection_limit=500,

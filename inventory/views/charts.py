@@ -14,8 +14,8 @@ from calculations.method.site import calculate
 from calculations.method.totals import known_sum
 
 from ..access import get_record, signed_in
+from ..filings.frozen import FrozenInputs
 from ..models import Site
-from ..snapshot import calculate_site
 from ..wording.names import engine_title
 from .pages import chosen_year, render_page
 
@@ -35,7 +35,7 @@ class Bar:
 def charts(request: HttpRequest, pk: int) -> HttpResponse:
     site = get_record(signed_in(request), Site, pk)
     year = chosen_year(request, site)
-    result = calculate_site(site, year)
+    result = FrozenInputs.of(site).calculate(year)
     code = request.GET.get("substance", "")
     if code not in result.totals:
         code = ""

@@ -15,7 +15,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from ..access import get_record, signed_in
 from ..exchange.refusal import RefusedError
-from ..jobs.failures import FAILURES
+from ..jobs.failures import failure_text
 from ..jobs.queue import SILENCE_BEFORE_RETRY
 from ..jobs.requests import FORMATS, request_document
 from ..models import EmissionTest, IssuedReport, Job, Site
@@ -58,7 +58,7 @@ def job(request: HttpRequest, pk: int) -> HttpResponse:
         "job": record,
         "year": record.year,
         "status": _status_text(record),
-        "failure": FAILURES.get(record.failure, ""),
+        "failure": failure_text(record.failure),
         "back": _origin(record),
     }
     return render_page(request, "jobs/page.html", record.site or record.organisation, context)

@@ -39,7 +39,10 @@ class Command(BaseCommand):
             setup_path = self._prepare(demo=options["demo"])
             waitress = server.create(listener, options["threads"])
             if not libraries.has_pango():
-                self.stderr.write(libraries.PANGO_ADVICE)
+                self.stderr.write(
+                    "Pango is not installed, so PDF documents cannot be made. Everything else "
+                    f"works. Install it with: {libraries.pango_command()}"
+                )
             if not server.is_loopback(address) and not settings.BEHIND_TLS:
                 self.stderr.write(
                     "Other machines can connect, and passwords reach this one unencrypted. "

@@ -4,21 +4,16 @@ import atexit
 import contextlib
 import gc
 import io
-import sys
 import threading
 from collections.abc import Mapping
 from functools import cache
 from typing import Any, NamedTuple
 
 from ...config.paths import ASSETS_DIR
+from ...operations.libraries import pango_command
 from ..errors import PdfEngineMissingError
 from ..fonts import BOLD, REGULAR
 
-_INSTALL_PANGO = {
-    "darwin": "brew install pango",
-    "win32": "pacman -S mingw-w64-x86_64-pango (in MSYS2)",
-    "linux": "sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
-}
 _FONTS = {"asset:regular": REGULAR, "asset:bold": BOLD}
 _one_at_a_time = threading.Lock()  # Pango's font map is not for two threads
 
@@ -53,8 +48,7 @@ def load_weasyprint() -> Any:
         from django.utils.translation import gettext
 
         message = gettext("PDF files need the Pango library. Install it with: %(command)s")
-        command = _INSTALL_PANGO.get(sys.platform, _INSTALL_PANGO["linux"])
-        raise PdfEngineMissingError(message % {"command": command}) from error
+        raise PdfEngineMissingError(message % {"command": pango_command()}) from error
     return weasyprint
 
 
