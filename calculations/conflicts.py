@@ -42,16 +42,31 @@ class ConflictGuard(forms.BaseForm):
             required=False, initial=stored_json, widget=forms.HiddenInput
         )
 
+    def unit_field_of(self, name: str) -> str | None:
+        """Override to name the field that holds an amount's unit, for the amount and for itself."""
+        return None
+
     def _merge(self, seen: dict[str, Any] | None) -> None:
         if seen is None or seen == self._stored:
             return
+        posted = {name: self._posted(name) for name in self.fields}
+        # Where the user entered amounts in a unit other than the stored one, nothing of the other
+        # person's may be mixed with them: 12.5 t must not come back as 12.5 kg.
+        own_units = {
+            unit
+            for name in self.fields
+            if (unit := self.unit_field_of(name))
+            and unit in self.data
+            and posted[name] != seen.get(name, "")
+            and posted[unit] != self._stored.get(unit, "")
+        }
         for name, field in self.fields.items():
             before, now = seen.get(name, ""), self._stored.get(name, "")
-            if before == now or (posted := self._posted(name)) == now:
+            if now in (before, posted[name]):
                 continue
             self.conflicted = True
             self._theirs.append(name)
-            if posted == before:
+            if posted[name] == before and self.unit_field_of(name) not in own_units:
                 self.data[name] = self._shown(name, field)  # type: ignore[index]
             else:
                 self._clashes.append(name)

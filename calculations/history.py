@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, is_dataclass
 from decimal import Decimal
 from typing import Any
 
@@ -51,23 +51,30 @@ def _cells(
     label = capfirst(str(field.verbose_name))
     value = getattr(row, field.attname)
     if isinstance(field, ExactJSONField):
-        columns = getattr(getattr(field, "shape", None), "columns", {})
-        yield from _flattened(label, value, columns)
+        yield from flattened(label, value, column_labels(field))
     elif field.is_relation:
         yield label, names.get((field.name, value), value_text(value))
     else:
         yield label, value_text(dict(field.flatchoices).get(value, value))
 
 
-def _flattened(label: str, value: Any, columns: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
-    if isinstance(value, list):
+def column_labels(field: Field) -> dict[str, Any]:
+    """What the keys within a JSON field are called, where its shape says."""
+    columns = getattr(getattr(field, "shape", None), "columns", {})
+    return {key: getattr(column, "field", column).verbose_name for key, column in columns.items()}
+
+
+def flattened(label: str, value: Any, labels: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    """Each plain value within `value`, with the path to it in words."""
+    if isinstance(value, list | tuple):
         value = {f"№ {position}": item for position, item in enumerate(value, 1)}
+    elif is_dataclass(value):
+        value = vars(value)
     if not isinstance(value, Mapping):
         yield label, value_text(value)
         return
     for key, item in value.items():
-        column = getattr(columns.get(key), "field", columns.get(key))
-        yield from _flattened(f"{label} / {getattr(column, 'verbose_name', key)}", item, columns)
+        yield from flattened(f"{label} / {labels.get(key, key)}", item, labels)
 
 
 def value_text(value: object) -> str:

@@ -15,7 +15,7 @@ from ..fields import QuantityField
 from ..form_fields import NumberField, WholeNumberField
 from ..method.reference import GROUPS, POLLUTANTS, TABLES
 from ..models import Edition
-from ..models.editions import LOCKED_MESSAGE, value_at
+from ..models.editions import BOUND_NAMES, LOCKED_MESSAGE, value_at
 from .base import ReferenceForm
 
 GRID_FIELDS = ("factors", "foreign_divisors", "group_bounds")
@@ -25,14 +25,6 @@ _TABLE_CONTENTS = {
     "2": _("e, g/kWh, after a major overhaul"),
     "3": _("q, g/kg of fuel, before a major overhaul"),
     "4": _("q, g/kg of fuel, after a major overhaul"),
-}
-BOUND_NAMES = {
-    "min_power_kw": _("Power from, kW"),
-    "max_power_kw": _("Power up to, kW"),
-    "below_max_power": _("Upper power is excluded"),
-    "min_speed_rpm": _("Speed from, rpm"),
-    "max_speed_rpm": _("Speed up to, rpm"),
-    "cylinders_over": _("Cylinders, more than"),
 }
 _RANGES = {
     "factors": (0, 1000),

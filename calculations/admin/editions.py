@@ -12,9 +12,9 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from ..models import Edition
-from ..models.editions import CONTENT
+from ..models.editions import BOUND_NAMES, CONTENT
 from .base import ReferenceAdmin
-from .edition_form import BOUND_NAMES, TABLE_NAMES, EditionForm
+from .edition_form import TABLE_NAMES, EditionForm
 
 
 @admin.register(Edition)
@@ -96,7 +96,7 @@ class EditionAdmin(ReferenceAdmin):
                 edition.is_default = True
                 edition.save()
                 done = gettext("“%(name)s” is now the default edition.") % {"name": edition.name}
-                self.message_user(request, done, messages.SUCCESS)
+                messages.success(request, done)
                 return redirect(self.url("changelist"))
         page = {
             **self.admin_site.each_context(request),

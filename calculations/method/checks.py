@@ -91,15 +91,21 @@ def _fuel(result: EngineResult, reference: Reference, year: int) -> Iterator[Fin
         yield Finding("overhaul-split-estimated", record, "fuel_before_overhaul", engine)
     if record.fuel_before_overhaul is not None and not result.service.is_split:
         yield Finding("overhaul-split-unused", record, "fuel_before_overhaul", engine)
-    at_load = sum((load.hours for load in record.load_hours), Decimal(0))
-    if record.load_hours and record.hours is not None and at_load != record.hours:
-        facts = {"at_load": at_load, "hours": record.hours}
-        yield Finding("load-hours-mismatch", record, "load_hours", engine, facts)
-    hours = hours_in(year) if record.hours is None else record.hours
+    hours = Decimal(hours_in(year)) if record.hours is None else record.hours
+    bases = {method.annual_basis for method in result.methods.values()}
+    if "load-hours" in bases:
+        at_load = sum((load.hours for load in record.load_hours), Decimal(0))
+        if record.hours is None:
+            hours = at_load
+        elif at_load != hours:
+            facts = {"at_load": at_load, "hours": hours}
+            yield Finding("load-hours-mismatch", record, "load_hours", engine, facts)
+    if bases & {"load-hours", "cycle-hours"} and hours and not record.fuel:
+        yield Finding("hours-without-fuel", record, "fuel", engine, {"hours": hours})
     most_g_kwh = reference.coefficients["implausible_fuel_g_kwh"]
     most_t = most_g_kwh * engine.rated_power_kw * hours / 1_000_000
     if fuel.total_t.value > most_t:
-        facts = {"fuel_t": fuel.total_t.value, "most_t": most_t, "hours": Decimal(hours)}
+        facts = {"fuel_t": fuel.total_t.value, "most_t": most_t, "hours": hours}
         yield Finding("fuel-implausible", record, "fuel", engine, facts)
 
 

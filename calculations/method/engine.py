@@ -80,16 +80,21 @@ def _method(
     reference: Reference,
     year: int,
 ) -> PollutantMethod:
-    tested = None
+    tested = left_at_test = None
     if engine.tests and (test := choose_test(engine, pollutant, year)):
         cycle = reference.cycles.get(test.cycle)
         record = engine.record_for(year)
         tested = emission_from_test(test, cycle, pollutant, engine.power_kw, record, fuel)
+        if test.after_cleaning:
+            # A device removed since must not live on in the test's result.
+            then = credit_for(engine, test.date.year, reference.technologies).devices
+            left_at_test = share_left(then or credit.devices, pollutant)
     return PollutantMethod(
         factors,
         tested,
         share_left(credit.fuel_measures, pollutant),
         share_left(credit.devices, pollutant),
+        left_at_test,
     )
 
 
@@ -103,9 +108,7 @@ def _generated(
 
     def from_test(mass: Term) -> Term:
         # A test taken behind the devices already holds their effect, which is credited below.
-        if method.tested and method.tested.test.after_cleaning and method.left_by_devices:
-            return mass / method.left_by_devices
-        return mass
+        return mass / method.left_at_test if method.left_at_test else mass
 
     tested = method.tested
     if tested:

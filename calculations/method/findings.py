@@ -25,6 +25,7 @@ WARNING_CODES = frozenset(
         "efficiency-above-range",
         "fuel-implausible",
         "fuel-outside-service",
+        "hours-without-fuel",
         "load-hours-mismatch",
         "overhaul-split-estimated",
         "overhaul-split-unused",

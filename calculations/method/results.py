@@ -49,6 +49,7 @@ class PollutantMethod:
     tested: TestedEmission | None
     left_by_fuel_measures: Term | None
     left_by_devices: Term | None
+    left_at_test: Term | None  # by the devices that the test was taken behind
 
     @property
     def source(self) -> str:

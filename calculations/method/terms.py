@@ -48,13 +48,12 @@ class Term:
             return number(self.value)
         if self.operator == "max":
             return f"max({'; '.join(operand.spell(number) for operand in self.operands)})"
-        left, right = self.operands
+        first, *rest = self.operands
         binding = _BINDING[self.operator]
-        right_binding = binding + 1 if self.operator in "−/" else binding
-        return (
-            f"{left._spell_within(binding, number)} {self.operator} "
-            f"{right._spell_within(right_binding, number)}"
-        )
+        rest_binding = binding + 1 if self.operator in "−/" else binding
+        parts = [first._spell_within(binding, number)]
+        parts += (operand._spell_within(rest_binding, number) for operand in rest)
+        return f" {self.operator} ".join(parts)
 
     def _spell_within(self, binding: int, number: Callable[[Decimal], str]) -> str:
         text = self.spell(number)
@@ -75,5 +74,6 @@ def largest(values: Iterable[Operand]) -> Term:
 
 
 def added(values: Iterable[Operand]) -> Term:
+    """One flat sum: nested pairs of thousands of terms would exhaust the stack when spelled."""
     first, *rest = map(term, values)
-    return sum(rest, first)
+    return Term(sum((t.value for t in rest), first.value), "+", (first, *rest)) if rest else first

@@ -9,6 +9,14 @@ from ..fields import ExactJSONField, LineField
 from ..method.reference import GROUPS, POLLUTANTS, TABLES
 from .base import Sourced
 
+BOUND_NAMES = {
+    "min_power_kw": _("Power from, kW"),
+    "max_power_kw": _("Power up to, kW"),
+    "below_max_power": _("Upper power is excluded"),
+    "min_speed_rpm": _("Speed from, rpm"),
+    "max_speed_rpm": _("Speed up to, rpm"),
+    "cylinders_over": _("Cylinders, more than"),
+}
 REQUIRED_BOUNDS = ("min_power_kw", "max_power_kw", "min_speed_rpm", "max_speed_rpm")
 CONTENT = ("name", "title", "mark", "source", "factors", "foreign_divisors", "group_bounds")
 LOCKED_MESSAGE = _("An issued report used this edition. Copy it and edit the copy.")

@@ -36,10 +36,16 @@ def request_issue(
     """Issues the inputs that the user saw. Asked twice for a revision, gives what is under way."""
     lock(site)
     last = latest_report(site, year)
-    if last and revision <= last.revision:
-        return IssuedReport.objects.get(site_uid=site.uid, year=year, revision=revision)
-    if under_way := job_issuing(site, year):
-        return under_way
+    author = user.get_full_name() or user.get_username()
+    issued = IssuedReport.objects.filter(site_uid=site.uid, year=year, revision=revision).first()
+    if earlier := issued or job_issuing(site, year):
+        asked = earlier.options if isinstance(earlier, Job) else vars(earlier)
+        if (asked["revision"], asked["author"], asked["reason"]) == (revision, author, reason):
+            return earlier
+        raise RefusedError(
+            gettext("%(author)s has just issued this revision. Check whether another is needed.")
+            % {"author": asked["author"]}
+        )
     inputs = FrozenInputs.of(site)
     if inputs.sha256 != seen_sha256 or revision != (last.revision + 1 if last else 1):
         raise RefusedError(
@@ -53,7 +59,7 @@ def request_issue(
         "number": last.number if last else f"{site.pk}-{year}",
         "revision": revision,
         "reason": reason,
-        "author": user.get_full_name() or user.get_username(),
+        "author": author,
         "issued_at": timezone.now().isoformat(),
     }
     job = Job(

@@ -138,6 +138,10 @@ class EmissionTestForm(RecordForm):
         else:
             super().guard_conflicts()
 
+    def unit_field_of(self, name: str) -> str | None:
+        unit = f"units.{name.rpartition('.')[2]}"
+        return unit if unit in self.fields else None
+
     def full_clean(self) -> None:
         if self.preview:
             self._errors = ErrorDict()

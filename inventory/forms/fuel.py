@@ -20,6 +20,7 @@ SECTIONS = [
         _("Overhaul and gas cleaning"), ["fuel_before_overhaul cleaning_coverage_pct"], folded=True
     ),
 ]
+IN_THE_FUEL_UNIT = ("fuel", "fuel_before_overhaul", "fuel_unit")
 _SPARE_LOAD_ROWS = 5
 
 
@@ -49,6 +50,9 @@ class FuelRecordForm(RecordForm):
                 )
         for row, load in enumerate(self.instance.load_hours):
             self.initial.update({f"load_hours.{row}.{key}": value for key, value in load.items()})
+
+    def unit_field_of(self, name: str) -> str | None:
+        return "fuel_unit" if name in IN_THE_FUEL_UNIT else None
 
     def load_rows(self) -> list[list[forms.BoundField]]:
         return [

@@ -20,6 +20,7 @@ from ..models import Engine, FuelRecord, Site
 from ..models.engines import FUEL_UNITS
 from ..records import freeze, own_fields
 from ..rules import clean_record
+from .fuel import IN_THE_FUEL_UNIT
 
 # Fuel and hours come first, as those two columns are what people paste.
 _COLUMNS = ("fuel", "hours", "fuel_unit", "density_kg_l", "hours_per_day", "fuel_before_overhaul")
@@ -48,7 +49,9 @@ class FuelGridForm(ConflictGuard, forms.Form):
         self.rows = [
             self._add_row(engine, stored.get((engine.pk, year)), stored.get((engine.pk, year - 1)))
             for engine in sorted(engines, key=lambda engine: number_order(engine.number))
-            if (engine.pk, year) in stored or in_service(engine.commissioned, engine.retired, year)
+            if (engine.pk, year) in stored
+            or self.data.get(f"{engine.pk}.fuel")  # retired by someone else while the page was open
+            or in_service(engine.commissioned, engine.retired, year)
         ]
         self.guard_conflicts()
         self._changed: list[tuple[GridRow, YearData | None]] = []
@@ -68,6 +71,10 @@ class FuelGridForm(ConflictGuard, forms.Form):
                 self.fields[name] = NumberField(label=label, required=False)
                 self.initial[name] = getattr(record, column, None)
         return GridRow(engine, record, year_before, [self[name] for name in names])
+
+    def unit_field_of(self, name: str) -> str | None:
+        engine, _, column = name.partition(".")
+        return f"{engine}.fuel_unit" if column in IN_THE_FUEL_UNIT else None
 
     def clean(self) -> None:
         reference = load_reference()

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.utils import timezone, translation
+from django.utils import translation
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -92,8 +92,7 @@ def file_name_for(
 
 def _fingerprint(job: Job) -> str:
     asked = (job.kind, job.year, job.file_format, job.language, job.options)
-    # A title page may carry the present year.
-    text = f"{asked}{timezone.localdate().year}{_program_digest()}{job.inputs}"
+    text = f"{asked}{_program_digest()}{job.inputs}"
     return hashlib.sha256(text.encode()).hexdigest()
 
 

@@ -135,3 +135,22 @@ def test_table_3_7_balances(reference, fleet):
         coverage = 1 if coverage_pct is None else coverage_pct / 100
         captured += (1 - left) * coverage * result.substances[CO].generated_t_yr
     assert site.balances[CO].captured == near(captured)
+
+
+@pytest.mark.parametrize(
+    ("devices", "g_h"),
+    [
+        ([(90, None, None)], 100),
+        ([(90, None, 2024)], 1000),  # removed since the test
+        ([(90, None, 2024), (50, 2025, None)], 500),  # replaced
+        ([(90, None, None), (50, 2025, None)], 50),  # joined by a second
+        ([(90, 2025, None)], 100),  # none on record at the test
+    ],
+)
+def test_a_test_after_cleaning_is_undone_by_the_devices_of_its_own_year(reference, devices, g_h):
+    measures = [
+        measure("other", {"CO": efficiency}, from_year=first, until_year=last)
+        for efficiency, first, last in devices
+    ]
+    tests = (load_points({100: 100}, after_cleaning=True, date="2023-05-01"),)
+    assert outcome(reference, *measures, tests=tests)[0] == g_h

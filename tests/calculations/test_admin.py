@@ -7,10 +7,11 @@ from django.apps import apps
 from django.contrib import admin
 from django.contrib.auth.models import Permission, User
 from django.contrib.contenttypes.models import ContentType
+from django.forms import model_to_dict
 from django.test import Client
 from django.urls import URLResolver, reverse
 
-from calculations.models import Edition, Substance
+from calculations.models import Edition, FeeRate, Substance
 from tests.routes.world import World
 
 REFERENCE_MODELS = [m for m in admin.site._registry if m._meta.app_label == "calculations"]
@@ -103,3 +104,17 @@ def test_plant_data_is_not_in_the_admin():
 def test_search_takes_cyrillic_in_any_case(admin_client):
     page = admin_client.get(reverse("admin:calculations_substance_changelist"), {"q": "АЗОТА дИ"})
     assert list(page.context["cl"].result_list) == [Substance.objects.get(code="0301")]
+
+
+def test_notes_of_success_are_grammatical_in_russian(admin_client):
+    admin_client.defaults["HTTP_ACCEPT_LANGUAGE"] = "ru"
+    rate = FeeRate.objects.first()
+
+    def note(action, fields):
+        address = reverse(f"admin:calculations_feerate_{action}", args=[rate.pk])
+        page = admin_client.post(address, fields, follow=True)
+        return [str(message) for message in page.context["messages"]]
+
+    stored = {name: value for name, value in model_to_dict(rate).items() if value is not None}
+    assert note("change", stored) == ["Сохранено."]
+    assert note("delete", {"post": "yes"}) == ["Удалено."]

@@ -7,6 +7,7 @@ import pytest
 
 from calculations.method.plant import LoadHours
 from tests.calculations.building import codes, engine, result_of, stack, year
+from tests.emission_tests import load_points
 
 CO, NO2, NO = "0337", "0301", "0304"
 
@@ -129,14 +130,28 @@ def test_a_regional_no2_share(reference):
         (year(306.6), []),  # 350 · 100 · 8760
         (year(306.7), ["fuel-implausible"]),
         (year(1, hours=0), ["fuel-implausible"]),
-        (
-            year(1, hours=90, load_hours=(LoadHours(power_kw=Decimal(50), hours=Decimal(80)),)),
-            ["load-hours-mismatch"],
-        ),
     ],
 )
 def test_fuel_findings(reference, record, found):
     assert codes(result_of(reference, engine(years=(record,)))) == found
+
+
+@pytest.mark.parametrize(
+    "fuel, hours, at_load, found",
+    [
+        (2, 80, 80, []),
+        (2, 90, 80, ["load-hours-mismatch"]),
+        (50, None, 10, ["fuel-implausible"]),
+        (0, None, 10, ["hours-without-fuel"]),
+        (0, None, 0, []),
+    ],
+)
+def test_hours_by_load_are_checked_where_a_test_uses_them(reference, fuel, hours, at_load, found):
+    loads = (LoadHours(power_kw=Decimal(100), hours=Decimal(at_load)),)
+    years = (year(fuel, hours=hours, load_hours=loads),)
+    tested = engine(years=years, tests=(load_points({100: 360}),))
+    assert codes(result_of(reference, tested)) == found
+    assert codes(result_of(reference, engine(years=years))) == []
 
 
 def test_missing_paperwork_names_its_fields(reference):

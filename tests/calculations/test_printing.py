@@ -6,6 +6,7 @@ from django.utils import translation
 
 from calculations.form_fields import NumberField
 from calculations.method.printing import exact, figure, operand
+from calculations.method.terms import added
 from calculations.numbers import parse_number
 
 
@@ -26,6 +27,11 @@ from calculations.numbers import parse_number
 )
 def test_figure(value, decimals, text):
     assert figure(Decimal(value), decimals) == text
+
+
+def test_a_sum_of_thousands_of_terms_can_be_spelled():
+    total = added([1] * 5000) * 2
+    assert (total.value, total.spell(str)[-12:]) == (10_000, "+ 1 + 1) · 2")
 
 
 def test_inputs_and_operands():

@@ -11,8 +11,10 @@ from django.urls import reverse
 from docx import Document
 
 from calculations.models import Coefficient, Edition, Substance
+from calculations.snapshot import load_edition
 from inventory.exchange.site_file import read_site_file
 from inventory.exchange.storing import store_site
+from inventory.filings.differences import input_differences
 from inventory.filings.frozen import FrozenInputs
 from inventory.jobs.sweeping import sweep
 from inventory.models import IssuedReport, Job, StoredFile
@@ -41,7 +43,9 @@ def set_fuel(client, site, tonnes):
     submit(client, url("fuel-edit", site.engines.get().years.get()), fuel=tonnes)
 
 
-def test_an_issued_report_is_the_same_after_every_kind_of_later_edit(owner_client, site, report):
+def test_an_issued_report_is_the_same_after_every_kind_of_later_edit(
+    owner_client, admin_client, site, report
+):
     pdf = pdf_of(owner_client, report)
     stored = IssuedReport.objects.defer(None).values().get()
     assert hashlib.sha256(pdf).hexdigest() in text_of(
@@ -53,12 +57,20 @@ def test_an_issued_report_is_the_same_after_every_kind_of_later_edit(owner_clien
 
     def new_default_edition():
         edition = Edition.objects.get()
-        edition.pk, edition.name, edition.locked = None, "Next", False
+        edition.pk, edition.name, edition.locked, edition.is_default = None, "Next", False, True
         edition.factors["1"]["Б"]["CO"] = Decimal(1)
         edition.save()
 
+    def in_the_admin(action, changes):
+        address = reverse(f"admin:calculations_edition_{action}", args=[report.edition_id])
+        before = load_edition()
+        assert admin_client.post(address, changes).status_code in (302, 403)
+        assert load_edition() == before
+
     engine = site.engines.get()
     for edit in (
+        lambda: in_the_admin("change", {"name": "X", "factors.1.Б.CO": "1", "is_default": "on"}),
+        lambda: in_the_admin("delete", {"post": "yes"}),
         lambda: submit(owner_client, url("engine-edit", engine), rated_power_kw="200"),
         lambda: set_fuel(owner_client, site, "20"),
         lambda: submit(owner_client, url("organisation-edit", site.organisation), name="New"),
@@ -108,6 +120,36 @@ def test_clicking_twice_issues_once(owner_client, site, work):
     late = owner_client.post(address, click)
     work()
     assert late.url == IssuedReport.objects.get().get_absolute_url()
+
+
+def test_a_colleagues_revision_is_not_taken_for_ones_own(owner_client, site, report, work):
+    address = url("filing", site, year=2025)
+    mine = form_values(owner_client.get(address)) | {"reason": "Mine"}
+    ask_to_issue(owner_client, site, reason="Theirs")
+    assert "has just issued this revision" in text_of(owner_client.post(address, mine))
+    work()
+    assert "has just issued this revision" in text_of(owner_client.post(address, mine))
+    assert IssuedReport.objects.count() == 2
+
+
+def test_changes_are_named_in_words_and_only_those_of_the_year(store_case):
+    site = store_case("measured")
+    old = FrozenInputs.of(site)
+    engine = site.engines.get(number="2")
+    test = engine.tests.get()
+    test.modes[0]["power_kw"] = Decimal(390)
+    test.save()
+    test.pk, test.date = None, test.date.replace(year=2026)
+    test.save()
+    engine.years.create(year=2026, fuel=1)
+    Coefficient.objects.filter(key__in=["no2_share", "fee_category_4"]).update(value="0.5")
+    Substance.objects.filter(code="0301").update(limit_once_mg_m3="0.3")
+
+    assert [str(each) for each in input_differences(old, FrozenInputs.of(site), 2025)] == [
+        "Engine 2, emission test Протокол № 14. Modes / № 1 / power, kW: 400 → 390",
+        "Reference data. Share of NO2 in NOx unless the site gives its own: 0.8 → 0.5",
+        "Reference data. Substance 0301 / One-time limit, mg/m³: 0.2 → 0.3",
+    ]
 
 
 def test_errors_block_issuing_even_without_the_button(owner_client, store_case):

@@ -70,6 +70,30 @@ def test_the_fuel_grid(owner_client, site):
     ]
 
 
+@pytest.mark.parametrize("in_grid", [True, False])
+def test_an_amount_never_takes_the_other_persons_unit(owner_client, site, in_grid):
+    record = FuelRecord.objects.get(engine__number="1")
+    address = url("fuel-grid", site) if in_grid else url("fuel-edit", record)
+    fuel, unit = (f"{record.engine_id}.{n}" if in_grid else n for n in ("fuel", "fuel_unit"))
+    second = form_values(owner_client.get(address)) | {fuel: "12.5"}
+    submit(owner_client, address, {fuel: "12000", unit: "kg"})
+
+    told = owner_client.post(address, second)
+    assert errors_of(told).keys() == {"__all__", fuel, unit}
+    owner_client.post(address, form_values(told))
+    record.refresh_from_db()
+    assert (record.fuel, record.fuel_unit) == (12.5, "t")
+
+
+def test_fuel_for_an_engine_retired_meanwhile_is_kept(owner_client, site):
+    engine = site.engines.get(number="1")
+    address = url("fuel-grid", site, year=2026)
+    typed = form_values(owner_client.get(address)) | {f"{engine.pk}.fuel": "12.5"}
+    submit(owner_client, url("engine-edit", engine), retired="31.12.2025")
+    owner_client.post(address, typed)
+    assert engine.years.get(year=2026).fuel == 12.5
+
+
 def test_hours_by_load_that_the_other_removed(owner_client, store_case):
     record = FuelRecord.objects.get(engine__site=store_case("measured"), engine__number="1")
     address = url("fuel-edit", record)
