@@ -14,8 +14,14 @@ BOLD = ASSETS_DIR / "static" / "fonts" / "LiberationSerif-Bold.ttf"
 _LINE_BREAKS = re.compile("\r\n?|[\v\f\x85\u2028\u2029]")
 _INVISIBLE = re.compile("[\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-_WITHIN_WORD = re.compile(r"(?<=[^\W\d][-/])(?=[^\W\d])|(?<= )")
-_BREAKABLE_SPACE = re.compile(r"(?<!№)(?<!табл\.) (?!°C|%|—)")
+_WITHIN_WORD = re.compile(r"(?<=[^\W\d]{3}[-/])(?=[^\W\d])|(?<= )")
+_UNBROKEN = re.compile(
+    r"№ | (?=°C|%|—|\((?:табл\.|table) )"
+    r"|\b(?:г|ул)\. (?=[А-ЯЁ])"
+    r"|\b(?:табл\.|гр\.|пп?\.|д\.|(?:[Тт]аблиц|[Гг]раф|раздел)[аеуы]?|ИВ|table|ГОСТ(?: Р)?) (?=\d)"
+    r"|\b[eq] = |\(2?1 − "
+)
+_KEPT_SPACE = "\0"  # no printable text has it
 _RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff]")
 _EM_SPACE = "\u2003"
 _SPACES = " \u2002\u2003\u2004\u2006\u2009\u200a"
@@ -62,7 +68,7 @@ def wrap(text: str, room_em: float, bold: bool = False, indent_em: float = 0) ->
     lines = []
     for paragraph in text.split("\n"):
         line, used = "", indent_em
-        for word in filter(None, _BREAKABLE_SPACE.split(paragraph)):
+        for word in _words(paragraph):
             gap = " " if line else ""
             for piece in _pieces(word, room_em - (0 if line else used), bold):
                 if line and used + width_em(gap + piece, bold) > room_em + _NEAR:
@@ -104,6 +110,12 @@ def _space_runs(bold: bool) -> list[tuple[float, str]]:
     runs = ("".join(run) for n in range(6) for run in combinations_with_replacement(_SPACES, n))
     by_width = {round(width_em(run, bold), 3): run for run in reversed(list(runs))}
     return list(by_width.items())
+
+
+def _words(paragraph: str) -> list[str]:
+    """What a line may break between: "№ 4", "табл. 1" and "(1 − η)" are one word each."""
+    joined = _UNBROKEN.sub(lambda match: match[0].replace(" ", _KEPT_SPACE), paragraph)
+    return [word.replace(_KEPT_SPACE, " ") for word in joined.split(" ") if word]
 
 
 def _pieces(word: str, room_em: float, bold: bool) -> Iterator[str]:

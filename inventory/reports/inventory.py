@@ -60,17 +60,16 @@ def _sections(
     yield front.developer_section(result)
     yield Section(pgettext("report", "Contents"), [Contents()], new_page=True)
     yield front.introduction(result, issue)
-    if issue and (issue.reason or issue.changes):
-        yield front.correction_section(issue)
+    correction = issue if issue and (issue.reason or issue.changes) else None
+    if correction:
+        yield front.correction_section(correction)
     yield Section(
         gettext("1. The organisation, the site, its separate territories and its activity"),
         list(site.blocks(result)),
-        new_page=True,
+        new_page=not correction,  # which is often only a few lines
     )
-    yield Section(
-        gettext("2. The work done for the inventory"), list(methods.blocks(result)), new_page=True
-    )
-    yield Section(gettext("3. Map of the site"), list(map_blocks(result, files)), new_page=True)
+    yield Section(gettext("2. The work done for the inventory"), list(methods.blocks(result)))
+    yield Section(gettext("3. Map of the site"), list(map_blocks(result, files)))
     yield Section(
         gettext("4. The sources, the gas cleaning and the site's total emissions"),
         [

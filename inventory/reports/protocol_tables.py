@@ -85,23 +85,24 @@ def modes_table(engine: EngineData, test: EmissionTestData, reference: Reference
     return Table(columns, rows, title=gettext("Modes"))
 
 
+def reading_column(test: EmissionTestData, pollutant: str) -> Column:
+    unit = words.UNIT_NAMES.get(test.units.get(pollutant, ""))
+    return Column(f"{_name(pollutant)}, {unit}" if unit else _name(pollutant), "right")
+
+
+def reading_cell(test: EmissionTestData, mode: ModeData, pollutant: str) -> Cell:
+    unit, value = test.unit(mode, pollutant), mode.values.get(pollutant)
+    if value is None or unit == test.units.get(pollutant):
+        return exact_cell(value)
+    return Cell(f"{exact(value)} {words.UNIT_NAMES[unit]}", align="right")
+
+
 def readings_table(test: EmissionTestData) -> Table:
     pollutants = cycles.pollutants_read(test)
-
-    def column(pollutant: str) -> Column:
-        unit = words.UNIT_NAMES.get(test.units.get(pollutant, ""))
-        return Column(f"{_name(pollutant)}, {unit}" if unit else _name(pollutant), "right")
-
-    def cell(mode: ModeData, pollutant: str) -> Cell:
-        unit, value = test.unit(mode, pollutant), mode.values.get(pollutant)
-        if value is None or unit == test.units.get(pollutant):
-            return exact_cell(value)
-        return Cell(f"{exact(value)} {words.UNIT_NAMES[unit]}", align="right")
-
     return Table(
-        [*_mode_columns(), *map(column, pollutants)],
+        [*_mode_columns(), *(reading_column(test, pollutant) for pollutant in pollutants)],
         [
-            [*_mode_cells(number, mode), *(cell(mode, pollutant) for pollutant in pollutants)]
+            [*_mode_cells(number, mode), *(reading_cell(test, mode, p) for p in pollutants)]
             for number, mode in cycles.numbered(test)
         ],
         title=gettext("Readings"),

@@ -9,8 +9,8 @@ from .fonts import longest_word_em, width_em, wrap
 from .grid import Grid, Placed
 
 SMALLEST_SIZE = 6.5
-PADDING_EM = 0.3  # on each side of a cell
-TURNED_HEADER_EM = 15  # the longest line of a header that reads upwards
+LEAST_PADDING_EM, ROOMY_PADDING_EM = 0.3, 0.5  # on each side of a cell
+TURNED_HEADER_EM = 13  # the longest line of a header that reads upwards
 LEADING_EM = 1.35
 TURNED_LEADING_EM = 1.1
 
@@ -18,9 +18,11 @@ SIZES = (10, 9, 8, 7.5, 7, SMALLEST_SIZE)
 _SMALLEST_WITHOUT_TURNING = 7.5
 _DENSE_SIZE = 8
 _HEADER_LINES = 4
+_MOST_LEVEL_LINES = 8
 _ROOMY_TEXT_EM = 11
 _LONGEST_WORD_EM = 12
 _NARROWEST_EM = 2
+_NEAR = 1e-9
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,7 @@ class Fit:
     size: float
     widths: Sequence[float]  # in points
     turned: frozenset[Placed]
+    padding_em: float
 
     @property
     def edges(self) -> list[float]:
@@ -49,12 +52,15 @@ def fit_table(grid: Grid, page_width: float, *, dense: bool = False) -> Fit:
     needs = _body_needs(grid)
     words = [max(need.figure, min(need.word, _LONGEST_WORD_EM), 1) for need in needs]
     headers = [placed for row in grid.head for placed in row]
-    for size, turned in _choices(headers, words, dense):
-        room = page_width / size - 2 * PADDING_EM * len(needs)
+    for size, padding, turned in _choices(headers, words, dense):
         least = _with_headers(words, headers, turned)
         wanted = [max(em, need.unwrapped) for em, need in zip(least, needs, strict=True)]
-        if sum(map(max, least, (min(em, _ROOMY_TEXT_EM) for em in wanted))) <= room:
+        enough = sum(map(max, least, (min(em, _ROOMY_TEXT_EM) for em in wanted)))
+        spare = (page_width / size - enough) / (2 * len(needs))
+        if spare >= padding:
             break
+    padding = min(max(spare, LEAST_PADDING_EM), ROOMY_PADDING_EM)
+    room = page_width / size - 2 * padding * len(needs) + _NEAR
     if sum(least) > room:  # long words will have to break
         bare = [max(need.figure, min(need.word, _NARROWEST_EM), 1) for need in needs]
         least, wanted = _with_headers(bare, headers, turned), least
@@ -67,17 +73,19 @@ def fit_table(grid: Grid, page_width: float, *, dense: bool = False) -> Fit:
             wanted[placed.column] = max(wanted[placed.column], _header_em(placed))
     ems = _share(room, ems, wanted)
     ems = _share(room, ems, [em * room for em in ems])
-    return Fit(size, [(em + 2 * PADDING_EM) * size for em in ems], turned)
+    turned = frozenset(placed for placed in turned if not _fits_level(placed, ems[placed.column]))
+    return Fit(size, [(em + 2 * padding) * size for em in ems], turned, padding)
 
 
 def _choices(
     headers: Sequence[Placed], words: Sequence[float], dense: bool
-) -> Iterator[tuple[float, frozenset[Placed]]]:
-    """Sizes of type with the headers to turn, best first."""
+) -> Iterator[tuple[float, float, frozenset[Placed]]]:
+    """Sizes of type with the least padding and the headers to turn, best first."""
     small = [size for size in SIZES if size <= _DENSE_SIZE]
     for size in small if dense else SIZES:
         if size >= _SMALLEST_WITHOUT_TURNING:
-            yield size, frozenset()
+            yield size, ROOMY_PADDING_EM, frozenset()
+    yield _SMALLEST_WITHOUT_TURNING, LEAST_PADDING_EM, frozenset()
     narrow = frozenset(
         placed
         for placed in headers
@@ -85,7 +93,15 @@ def _choices(
         and longest_word_em(placed.cell.text)
         > max(words[placed.column], _turned_em(placed), _NARROWEST_EM)
     )
-    yield from ((size, narrow) for size in small if size <= _SMALLEST_WITHOUT_TURNING)
+    for size in small:
+        if size <= _SMALLEST_WITHOUT_TURNING:
+            yield size, LEAST_PADDING_EM, narrow
+
+
+def _fits_level(header: Placed, room_em: float) -> bool:
+    """Whether its column came out wide enough for it not to be turned after all."""
+    text = header.cell.text
+    return longest_word_em(text) <= room_em and len(wrap(text, room_em)) <= _MOST_LEVEL_LINES
 
 
 def _body_needs(grid: Grid) -> list[_Needs]:
@@ -121,7 +137,8 @@ def _with_headers(
         count = header.cell.columns
         spanned = range(header.column, header.column + count)
         need = _turned_em(header) if header in turned else longest_word_em(header.cell.text)
-        short = need - sum(widths[column] for column in spanned) - 2 * PADDING_EM * (count - 1)
+        between = 2 * LEAST_PADDING_EM * (count - 1)
+        short = need - sum(widths[column] for column in spanned) - between
         for column in spanned:
             widths[column] += max(short, 0) / count
     return widths

@@ -214,7 +214,7 @@ def _number_format(cell: Cell) -> str:
         return "0.00E+00"
     decimals = cell.decimals
     if decimals is None:
-        decimals = len(f"{cell.value.normalize():f}".partition(".")[2])
+        decimals = len(cell.text.replace(",", ".").partition(".")[2])
     return f"0.{'0' * decimals}" if decimals else "0"
 
 

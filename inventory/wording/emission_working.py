@@ -1,21 +1,27 @@
 """How tests and abatement gave their figures, in words and in numbers for a calculator."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from django.utils.translation import gettext
 
 from calculations.method import cycles
-from calculations.method.plant import EmissionTestData
-from calculations.method.readings import AT_5_PCT_O2, MASS_PER_VOLUME_UNITS, VOLUME_UNITS, mass_rate
+from calculations.method.plant import EmissionTestData, ModeData
+from calculations.method.readings import (
+    AT_5_PCT_O2,
+    MASS_PER_VOLUME_UNITS,
+    MOLAR_MASS,
+    VOLUME_UNITS,
+    mass_rate,
+)
 from calculations.method.reference import Reference
 from calculations.method.results import EngineResult
 
 from .emission_tests import result
-from .figures import equation, formula
+from .figures import equation, exact, formula
 
 
 def working_lines(test: EmissionTestData, reference: Reference) -> Iterator[str]:
-    yield from _conversion_formulas(test)
+    yield from conversion_formulas([test])
     for pollutant in cycles.pollutants_read(test):
         for number, mode in cycles.numbered(test):
             if pollutant in mode.values and (rate := mass_rate(test, mode, pollutant)).operator:
@@ -37,25 +43,78 @@ def working_lines(test: EmissionTestData, reference: Reference) -> Iterator[str]
             }
 
 
-def _conversion_formulas(test: EmissionTestData) -> Iterator[str]:
-    """Only those that the test's units call for."""
-    units = {test.unit(mode, pollutant) for mode in test.modes for pollutant in mode.values}
-    by_volume = units & set(VOLUME_UNITS)
-    by_mass = units & set(MASS_PER_VOLUME_UNITS)
-    if by_volume:
+def conversion_formulas(tests: Iterable[EmissionTestData]) -> Iterator[str]:
+    """From a reading to g/h, with every constant named. Only what the tests' units call for."""
+    readings = [
+        (pollutant, test.unit(mode, pollutant), mode)
+        for test in tests
+        for mode in test.modes
+        for pollutant in mode.values
+    ]
+    units = {unit for _, unit, _ in readings}
+    for unit, text in (
+        ("g/kWh", gettext("A reading in g/kWh is multiplied by the mode's power in kW.")),
+        (
+            "g/bhp-h",
+            gettext(
+                "A reading in g/bhp·h is multiplied by the mode's power in kW and divided by "
+                "0.745699872 kW per bhp."
+            ),
+        ),
+        ("g/s", gettext("A reading in g/s is multiplied by 3600 s/h.")),
+        ("lb/h", gettext("A reading in lb/h is multiplied by 453.59237 g/lb.")),
+    ):
+        if unit in units:
+            yield text
+    if gases := {pollutant for pollutant, unit, _ in readings if unit in VOLUME_UNITS}:
+        masses = (f"{gas} {exact(mass)}" for gas, mass in MOLAR_MASS.items() if gas in gases)
         yield gettext(
-            "A share by volume gives m = 0.446·μ·C·V, with μ the molar mass and C in per cent."
+            "A share by volume gives m = 0.446 · μ · C · V. Here C is in per cent (ppm / 10000), "
+            "μ is the molar mass in g/mol (%(masses)s), and 0.446 is the number of moles in one "
+            "per cent of a normal cubic metre."
+        ) % {"masses": "; ".join(masses)}
+    if units & {*MASS_PER_VOLUME_UNITS, AT_5_PCT_O2}:
+        yield gettext("A concentration C in mg/Nm³ gives m = C · V / 1000.")
+    yield from _flow_formulas({flow_basis(mode, unit) for _, unit, mode in readings}, units)
+
+
+def flow_basis(mode: ModeData, unit: str) -> str:
+    """What gives the flow for a reading: "measured", "air", "oxygen", or "" if it needs none."""
+    if unit == AT_5_PCT_O2:
+        return "oxygen"
+    if unit not in (*VOLUME_UNITS, *MASS_PER_VOLUME_UNITS):
+        return ""
+    if mode.exhaust_nm3_h is not None:
+        return "measured"
+    return "oxygen" if mode.air_kg_h is None else "air"
+
+
+def _flow_formulas(bases: set[str], units: set[str]) -> Iterator[str]:
+    if any(bases):
+        yield gettext(
+            "V is the mode's exhaust flow in m³/h at 273 K and 101.3 kPa, dry or wet as the "
+            "reading is. B is the mode's fuel flow in kg/h."
         )
-    if by_mass or AT_5_PCT_O2 in units:
-        yield gettext("A concentration in mg/Nm³ gives m = C·V/1000.")
-    if by_volume or by_mass:
+    if "measured" in bases:
         yield gettext(
-            "V is the exhaust flow in m³/h at 273 K and 101.3 kPa, dry or wet as the reading is. "
-            "It is the measured flow, else that from air and fuel (ГОСТ Р 51249-99), else that "
-            "from oxygen and fuel (this program's rule; the standards give none)."
+            "A measured flow is that of wet gas. For dry gas 1.52 · B is taken from it, with "
+            "1.52 m³ the water vapour from 1 kg of fuel."
+        )
+    if "air" in bases:
+        yield gettext(
+            "From the air flow A in kg/h (ГОСТ Р 51249-99), V = A / 1.293 − 0.77 · B for dry gas "
+            "and A / 1.293 + 0.75 · B for wet gas. The density of air is 1.293 kg/m³; 0.77 and "
+            "0.75 m³/kg are the changes of volume as the fuel burns."
+        )
+    if "oxygen" in bases:
+        yield gettext(
+            "From the oxygen content O2 in per cent, V = 10.33 · B · 21 / (21 − O2) for dry gas, "
+            "and 1.52 · B more for wet gas. Air has 21 per cent of oxygen; 1 kg of fuel burnt "
+            "with no excess air gives 10.33 m³ of dry gas and 1.52 m³ of water vapour. The "
+            "standards do not give this formula."
         )
     if AT_5_PCT_O2 in units:
-        yield gettext("At 5 % of oxygen V = 10.33·B·21/16, with B the fuel flow in kg/h.")
+        yield gettext("For a concentration stated at 5 per cent of oxygen, O2 = 5.")
 
 
 def method_steps(result: EngineResult) -> Iterator[str]:
@@ -68,12 +127,13 @@ def method_steps(result: EngineResult) -> Iterator[str]:
         ) % {"pollutants": ", ".join(from_tables)}
     if len(from_tables) < len(result.methods):
         yield gettext(
-            "The standard gives no formulas for test results, so this program's rule applies: "
-            "g/h is linear between the tested modes, and M is its largest value up to the "
-            "highest working load."
+            "The standard gives no formulas for test results. It is assumed that g/h is linear "
+            "between the tested modes, and M is its largest value up to the highest working load."
         )
-    if any(m.left_by_devices or m.left_by_fuel_measures for m in result.methods.values()):
+    if any(method.left_by_fuel_measures for method in result.methods.values()):
         yield gettext(
-            "By this program's rule each measure multiplies the emission by (1 − η), and a fuel "
-            "measure does not reduce a test result."
+            "A fuel measure multiplies an emission from the tables by (1 − η), and does not "
+            "reduce a test result."
         )
+    if any(method.left_by_devices for method in result.methods.values()):
+        yield gettext("Each stage of gas cleaning multiplies the emission by (1 − η).")

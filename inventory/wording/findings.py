@@ -43,6 +43,10 @@ MESSAGES = {
         "Fuel is recorded for %(year)s, but the engine was not in service, so it is not counted. "
         "Check the dates."
     ),
+    "hours-without-fuel": _(
+        "The fuel is 0, yet a test gives an annual mass from %(hours)s h of running. "
+        "Correct the fuel or the hours."
+    ),
     "load-hours-mismatch": _(
         "The hours by load add up to %(at_load)s, but the engine ran %(hours)s. "
         "Only the hours by load are counted; correct one of the two."

@@ -8,9 +8,11 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from calculations.method.load_curve import Point
 from calculations.method.plant import EmissionTestData, EngineData
 from calculations.method.results import EngineResult, PollutantMethod, SiteResult
 from calculations.method.substances import splits
+from calculations.method.tested import TestedEmission
 
 from . import figures
 from .emission_working import method_steps
@@ -63,6 +65,7 @@ def engine_steps(result: EngineResult, site: SiteResult) -> list[str]:
     return [
         group_explanation(result.group, site.reference.edition, result.engine.group_reason),
         *_fuel_steps(result),
+        *_hours_steps(result),
         *_reduction_steps(result, site),
         *method_steps(result),
         _flow_step(result),
@@ -83,33 +86,43 @@ def substance_working(result: EngineResult, code: str, site: SiteResult) -> Subs
 
 def pollutant_steps(result: EngineResult, pollutant: str) -> list[str]:
     """Sentences on which test was chosen and how it gave g/h; none where the tables were used."""
-    method = result.methods[pollutant]
-    tested = method.tested
+    tested = result.methods[pollutant].tested
     if tested is None:
         return []
-    measured = tested.test.kind == "measurement"
-    why = (
-        gettext("A measurement comes before the maker's data and the tables; the newest is used.")
-        if measured
-        else gettext("With no measurement, the maker's data come before the tables.")
-    )
-    tested_powers = {point.power_kw for point in tested.curve.points}
-    between = [point for point in tested.duty if point.power_kw not in tested_powers]
-    steps = [f"{pollutant}: {emission_test_title(tested.test)}. {why}"]
+    steps = [f"{pollutant}: {emission_test_title(tested.test)}. {why_chosen(tested.test)}"]
     for label, points in (
         (gettext("Tested modes, g/h:"), tested.curve.points),
-        (gettext("From the load curve, g/h:"), between),
+        (gettext("From the load curve, g/h:"), untested_loads(tested)),
     ):
         if points:
             rates = (f"m({exact(point.power_kw)}) = {equation(point.g_h)}" for point in points)
             steps.append(f"{label} {'; '.join(rates)}.")
-    peak = gettext("M is taken at %(power)s kW.") % {"power": exact(tested.peak.power_kw)}
-    steps.append(f"{peak} {_ANNUAL_BASES[method.annual_basis]}" if result.fuel else peak)
-    if tested.test.after_cleaning and method.left_by_devices:
-        steps.append(
-            gettext("The test was taken after cleaning, so it is first divided by (1 − η).")
+    return [*steps, *rate_steps(result, pollutant)]
+
+
+def why_chosen(test: EmissionTestData) -> str:
+    if test.kind == "measurement":
+        return gettext(
+            "A measurement comes before the maker's data and the tables; the latest is used."
         )
-    return steps
+    return gettext("With no measurement, the maker's data come before the tables.")
+
+
+def untested_loads(tested: TestedEmission) -> list[Point]:
+    """The working loads whose g/h is read from the curve."""
+    tested_powers = {point.power_kw for point in tested.curve.points}
+    return [point for point in tested.duty if point.power_kw not in tested_powers]
+
+
+def rate_steps(result: EngineResult, pollutant: str) -> Iterator[str]:
+    """How the g/h of a tested pollutant give its M and W."""
+    method = result.methods[pollutant]
+    assert method.tested is not None
+    power = exact(method.tested.peak.power_kw)
+    peak = gettext("M is taken at %(power)s kW.") % {"power": power}
+    yield f"{peak} {_ANNUAL_BASES[method.annual_basis]}" if result.fuel else peak
+    if method.left_at_test:
+        yield gettext("The test was taken after cleaning, so it is first divided by (1 − η).")
 
 
 def method_name(method: PollutantMethod, result: EngineResult) -> str:
@@ -156,7 +169,8 @@ def _fuel_steps(result: EngineResult) -> Iterator[str]:
     if fuel is None:
         yield gettext("No fuel is recorded for the year, so there is no annual mass.")
     else:
-        yield gettext("Fuel in the year: G = %(fuel)s t.") % {"fuel": equation(fuel.total_t)}
+        total = gettext("Fuel in the year: G = %(fuel)s t.") % {"fuel": equation(fuel.total_t)}
+        yield " ".join([total, *_fuel_as_recorded(result)])
     if not service.is_split:
         if service.days_after_overhaul:
             yield gettext("After a major overhaul: tables 2 and 4 apply.")
@@ -172,6 +186,29 @@ def _fuel_steps(result: EngineResult) -> Iterator[str]:
         estimate = gettext("The split is estimated from the days in service.")
         text = split % {"before": before, "after": after}
         yield f"{text} {estimate}" if fuel.split_estimated else text
+
+
+def _fuel_as_recorded(result: EngineResult) -> Iterator[str]:
+    record = result.record
+    if record and record.fuel_unit == "kg":
+        yield gettext("The records give %(fuel)s kg.") % {"fuel": exact(record.fuel)}
+    elif record and record.fuel_unit == "l":
+        facts = {"fuel": exact(record.fuel), "density": exact(record.density_kg_l)}
+        yield gettext("The records give %(fuel)s l with a density of %(density)s kg/l.") % facts
+
+
+def _hours_steps(result: EngineResult) -> Iterator[str]:
+    """Only the hours that a formula uses."""
+    record, bases = result.record, {method.annual_basis for method in result.methods.values()}
+    if record and "load-hours" in bases:
+        at_load = gettext("%(hours)s h at %(power)s kW")
+        loads = (
+            at_load % {"hours": exact(load.hours), "power": exact(load.power_kw)}
+            for load in record.load_hours
+        )
+        yield gettext("Running time T by load: %(loads)s.") % {"loads": "; ".join(loads)}
+    if record and "cycle-hours" in bases:
+        yield gettext("Running time in the year: T = %(hours)s h.") % {"hours": exact(record.hours)}
 
 
 def _reduction_steps(result: EngineResult, site: SiteResult) -> Iterator[str]:
@@ -210,5 +247,5 @@ def _flow_step(result: EngineResult) -> str:
         text = gettext("Estimated exhaust flow: Q = %(flow)s m³/s at %(temp)s °C.") % facts
     else:
         text = gettext("Documented exhaust flow: Q = %(flow)s m³/s at %(temp)s °C.") % facts
-    assumed = gettext("The temperature is assumed.")
+    assumed = gettext("The temperature is assumed, as none is documented.")
     return f"{text} {assumed}" if exhaust.temp_assumed else text

@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from django.utils.translation import gettext, pgettext
 
+from calculations.method.plant import EmissionTestData
 from calculations.method.results import EngineResult, SiteResult
 
 from ...wording.figures import MISSING, substance_name
@@ -99,6 +100,15 @@ def workshop_columns() -> tuple[Column, Column, Column]:
 
 def engine_numbers(engines: Iterable[EngineResult]) -> str:
     return ", ".join(result.engine.number for result in engines)
+
+
+def tests_used(result: EngineResult) -> list[EmissionTestData]:
+    used = [method.tested.test for method in result.methods.values() if method.tested]
+    return [test for test in result.engine.tests if any(test is other for other in used)]
+
+
+def sheets_worksheet() -> str:
+    return pgettext("report", "Calculations")
 
 
 def some_of(names: Sequence[str]) -> str:

@@ -69,12 +69,10 @@ def draw_map(markers: Sequence[Marker], plan: Plan | None, *, whole_plan: bool =
         size = (seen.right - seen.left) * frame.mm_per_m, (seen.top - seen.bottom) * frame.mm_per_m
         shapes.append(Picture(frame.on_paper((seen.left, seen.top)), *size, content))
     shapes += frame.grid()
-    for marker in markers:
-        if marker.outline:
-            corners = [frame.on_paper(corner) for corner in marker.outline]
-            shapes.append(Line(corners, 0.3, _SOURCE, fill=_AREA_FILL))
+    outlines = [[frame.on_paper(corner) for corner in m.outline] for m in markers if m.outline]
+    shapes += (Line(corners, 0.3, _SOURCE, fill=_AREA_FILL) for corners in outlines)
     spots = [frame.on_paper(marker.at) for marker in markers]
-    labels = _Labels(frame, spots)
+    labels = _Labels(frame, spots, outlines)
     numbers = [
         labels.place(marker.number, spot) for marker, spot in zip(markers, spots, strict=True)
     ]
@@ -146,8 +144,9 @@ class _Labels:
 
     _CELL_MM = 5
 
-    def __init__(self, frame: _Frame, spots: Sequence[Point]):
+    def __init__(self, frame: _Frame, spots: Sequence[Point], outlines: Sequence[Sequence[Point]]):
         self._frame = frame
+        self._on_outlines = {mm for corners in outlines for mm in _millimetres_along(corners)}
         self._taken: dict[tuple[int, int], list[_Box]] = defaultdict(list)
         for x, y in set(spots):
             self._take(
@@ -155,17 +154,23 @@ class _Labels:
             )
 
     def place(self, text: str, spot: Point) -> list[Shape]:
-        """Nothing if there is no room."""
+        """Across an area's outline only as a last resort, and nothing if there is no room."""
         width = width_em(text, bold=True) * _LABEL_PT / MM
-        for distance, (dx, dy) in itertools.product(_LABEL_DISTANCES, _DIRECTIONS):
+        places = itertools.product((False, True), _LABEL_DISTANCES, _DIRECTIONS)
+        for may_cross, distance, (dx, dy) in places:
+            if may_cross and not self._on_outlines:
+                break
             near = spot[0] + dx * distance, spot[1] + dy * distance
             left, top = near[0] + (dx - 1) * width / 2, near[1] + (dy - 1) * _LABEL_HEIGHT / 2
             box = left - 0.4, top - 0.2, left + width + 0.4, top + _LABEL_HEIGHT + 0.2
-            if self._is_free(box):
+            if self._is_free(box) and (may_cross or not self._crosses_outline(box)):
                 self._take(box)
                 label = Label((left, top + _LABEL_HEIGHT - 0.2), text, _LABEL_PT, bold=True)
                 return [Line((spot, near), 0.15), label]
         return []
+
+    def _crosses_outline(self, box: _Box) -> bool:
+        return not self._on_outlines.isdisjoint(self._cells(box, 1))
 
     def _is_free(self, box: _Box) -> bool:
         left, top, right, bottom = box
@@ -186,9 +191,17 @@ class _Labels:
         for cell in self._cells(box):
             self._taken[cell].append(box)
 
-    def _cells(self, box: _Box) -> Iterator[tuple[int, int]]:
-        left, top, right, bottom = (int(edge // self._CELL_MM) for edge in box)
+    def _cells(self, box: _Box, size_mm: int = _CELL_MM) -> Iterator[tuple[int, int]]:
+        left, top, right, bottom = (int(edge // size_mm) for edge in box)
         return itertools.product(range(left, right + 1), range(top, bottom + 1))
+
+
+def _millimetres_along(corners: Sequence[Point]) -> Iterator[tuple[int, int]]:
+    """The squares of the paper that a polygon's sides pass through."""
+    for (x1, y1), (x2, y2) in itertools.pairwise((*corners, corners[0])):
+        steps = int(2 * math.dist((x1, y1), (x2, y2))) + 1
+        for step in range(steps):
+            yield int(x1 + (x2 - x1) * step / steps), int(y1 + (y2 - y1) * step / steps)
 
 
 def _symbol(at: Point, organised: bool) -> Shape:

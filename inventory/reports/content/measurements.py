@@ -12,7 +12,15 @@ from calculations.method.samples import regimes, sampled
 from ...wording.figures import day, exact
 from ...wording.names import engine_title
 from ..document import Cell, Column, Paragraph, Row, Section, Span, Table, g_s_cell
-from .cells import CONCENTRATION_DECIMALS, group, known, rounded_cell, substance_label, unknown
+from .cells import (
+    CONCENTRATION_DECIMALS,
+    group,
+    known,
+    rounded_cell,
+    substance_label,
+    tests_used,
+    unknown,
+)
 
 
 def section(result: SiteResult) -> Section:
@@ -31,9 +39,8 @@ def section(result: SiteResult) -> Section:
 
 def _measurements(result: SiteResult) -> Iterator[tuple[EngineData, EmissionTestData]]:
     for each in result.engines:
-        used = [method.tested.test for method in each.methods.values() if method.tested]
-        for test in each.engine.tests:
-            if test.kind == "measurement" and any(test is other for other in used):
+        for test in tests_used(each):
+            if test.kind == "measurement":
                 yield each.engine, test
 
 
@@ -57,6 +64,12 @@ def _table_2_1(used: Sequence[tuple[EngineData, EmissionTestData]], result: Site
         "The gas parameters are those recorded once for each measurement. Concentrations are at "
         "normal conditions, in dry gas where they were read in dry gas. The mean and the "
         "largest value are over the samples of one regime."
+    )
+    rates = gettext(
+        "An emission in g/s is m / 3600, with m in g/h from the engine's sheet in section 5. It "
+        "rests on the reading and the flow of its own mode, not on column 7. A concentration is "
+        "1000 · m / V, with V that flow in m³/h at normal conditions; where a single regime has "
+        "no such flow, V is column 7 brought to 0 °C."
     )
     return Table(
         (
@@ -87,7 +100,7 @@ def _table_2_1(used: Sequence[tuple[EngineData, EmissionTestData]], result: Site
         title=gettext("Results of the measurement of emissions"),
         number="2.1",
         numbered_columns=True,
-        notes=[*documents, note],
+        notes=[*documents, note, rates],
     )
 
 

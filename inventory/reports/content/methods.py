@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator
 
 from django.utils.translation import gettext, pgettext
 
-from calculations.method.readings import AT_5_PCT_O2
 from calculations.method.results import EngineResult, PollutantMethod, SiteResult
 from calculations.method.service import hours_in
 
+from ...wording.emission_working import flow_basis
 from ...wording.figures import exact
 from ..document import Block, Column, Paragraph, Table
-from .cells import some_of
+from .cells import some_of, tests_used
 
 # What the rule says, how well it is known, and whether it touches an engine's figures.
 _Rule = tuple[str, str, Callable[[EngineResult], object]]
@@ -58,12 +58,15 @@ def _engine_methods(result: SiteResult) -> Iterator[str]:
         "the average factors of the tables (clause 4.4.3)."
     )
     for source, text in (
-        ("measurement", gettext("Measurements are used for engines: %(engines)s.")),
-        ("maker", gettext("The maker's data are used for engines: %(engines)s.")),
-        ("tables", gettext("The tables are used for engines: %(engines)s.")),
+        ("measurement", gettext("Measurements are used for engine No. %(engines)s.")),
+        ("maker", gettext("The maker's data are used for engine No. %(engines)s.")),
     ):
-        if engines := [each for each in result.engines if _uses(each, source)]:
-            yield text % {"engines": _which(engines, result)}
+        if numbers := [each.engine.number for each in result.engines if _uses(each, source)]:
+            yield text % {"engines": some_of(numbers)}
+    if not any(tests_used(each) for each in result.engines):
+        yield gettext("All the engines' emissions are calculated from the average factors.")
+    elif any(_uses(each, "tables") for each in result.engines):
+        yield gettext("The engines' other emissions are calculated from the average factors.")
     tests = (m.tested.test for each in result.engines for m in each.methods.values() if m.tested)
     if cycles := sorted({test.cycle for test in tests} - {""}):
         yield gettext("Test cycles of ГОСТ 30574-98 with Amendment 1: %(cycles)s.") % {
@@ -106,6 +109,7 @@ def _rules_table(result: SiteResult) -> Table:
             if (engines := list(filter(applies, result.engines)))
         ],
         title=gettext("Rules from outside the standards that affect the figures"),
+        notes=[gettext("M is the peak emission and W the annual one. Section 5 has the formulas.")],
         sheet=pgettext("report", "Rules"),
     )
 
@@ -225,14 +229,10 @@ def _test_rules() -> Iterator[_Rule]:
 
 def _flow_bases(method: PollutantMethod) -> set[str]:
     """What gave the exhaust flow for the test's readings of concentration."""
-    test, bases = method.tested and method.tested.test, set()
-    for mode in test.modes if test else ():
-        units = {test.unit(mode, pollutant) for pollutant in mode.values} if test else set()
-        if AT_5_PCT_O2 in units:
-            bases.add("oxygen")
-        if mode.exhaust_nm3_h is None and any(unit.endswith(("-dry", "-wet")) for unit in units):
-            bases.add("oxygen" if mode.air_kg_h is None else "air")
-    return bases
+    if method.tested is None:
+        return set()
+    test = method.tested.test
+    return {flow_basis(mode, test.unit(mode, name)) for mode in test.modes for name in mode.values}
 
 
 def _flow_rules(result: SiteResult) -> Iterator[_Rule]:

@@ -35,7 +35,7 @@ def blocks(result: SiteResult) -> Iterator[Block]:
         )
     yield Heading(gettext("Gas cleaning"))
     if cleaned := [each.engine.number for each in result.engines if devices_of(each, result)]:
-        text = gettext("These engines have gas cleaning: %(engines)s. Table 3.6 describes it.")
+        text = gettext("Gas cleaning is fitted to engine No. %(engines)s. Table 3.6 describes it.")
         yield Paragraph(text % {"engines": some_of(cleaned)})
     else:
         yield Paragraph(gettext("The diesel engines have no gas cleaning."))

@@ -137,6 +137,7 @@ def _stack_table(stack: StackResult, result: SiteResult) -> Table:
         rows,
         title=gettext("Stack %(number)s: the sum over engines %(engines)s") % facts,
         notes=[f"{no_fuel(unfuelled)}."] if unfuelled else [],
+        dense=True,
         sheet=gettext("Sums by stack"),
     )
 
@@ -159,6 +160,7 @@ def _groups_table(groups: list[run_groups.RunGroup], result: SiteResult) -> Tabl
         ),
         rows,
         title=gettext("Peak emissions of the run groups"),
+        dense=True,
         sheet=gettext("Sums by run group"),
     )
 

@@ -69,6 +69,7 @@ def substance_table(result: SiteResult) -> Table:
         title=gettext("Pollutants emitted by the stationary sources"),
         empty_text=_no_emissions(result),
         notes=notes,
+        dense=True,
         sheet=pgettext("report", "Substances"),
     )
 
@@ -98,7 +99,8 @@ def table_3_7(result: SiteResult) -> Table:
     how = gettext(
         "Column 3 adds up column 15 of table 3.1, and column 10 column 25 of table 3.2. Column "
         "6 is the mass before cleaning of each substance that a credited unit acts on, times "
-        "the share of running time with cleaning. Column 7 = 3 − 10; 4 = 3 − 6; 9 = 6 − 7."
+        "the share of running time with cleaning. Col. 7 = col. 3 − col. 10; "
+        "col. 4 = col. 3 − col. 6; col. 9 = col. 6 − col. 7."
     )
     return Table(
         (

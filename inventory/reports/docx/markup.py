@@ -12,7 +12,7 @@ from docx.oxml.ns import nsdecls
 
 from ..fonts import storable, width_em, wrap
 from ..grid import Grid, Placed
-from ..widths import PADDING_EM, TURNED_HEADER_EM, Fit
+from ..widths import TURNED_HEADER_EM, Fit
 
 _TWIPS_PER_PT = 20
 _MOST_ROWS_KEPT_TOGETHER = 12
@@ -34,10 +34,10 @@ def field(instruction: str, shown: str = "") -> str:
     return f'<w:fldSimple w:instr="{instruction}">{run(shown)}</w:fldSimple>'
 
 
-def table(grid: Grid, fit: Fit, paragraph_style: str) -> Any:
+def table(grid: Grid, fit: Fit, paragraph_style: str, leads_in: bool) -> Any:
     widths = [round(width * _TWIPS_PER_PT) for width in fit.widths]
     # A little less than the PDF's, so that no viewer's rounding breaks a figure.
-    padding = round(PADDING_EM * fit.size * _TWIPS_PER_PT) - 10
+    padding = round(fit.padding_em * fit.size * _TWIPS_PER_PT) - 10
     margins = "".join(f'<w:{side} w:w="{padding}" w:type="dxa"/>' for side in ("left", "right"))
     properties = (
         f'<w:tblPr><w:tblStyle w:val="TableGrid"/><w:tblW w:w="{sum(widths)}" w:type="dxa"/>'
@@ -45,14 +45,17 @@ def table(grid: Grid, fit: Fit, paragraph_style: str) -> Any:
         f"<w:tblCellMar>{margins}</w:tblCellMar></w:tblPr>"
     )
     columns = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
-    rows = _Rows(grid, fit, widths, paragraph_style)
+    rows = _Rows(grid, fit, widths, paragraph_style, leads_in)
     body = "".join((*rows.markup(grid.head, header=True), *rows.markup(grid.body, header=False)))
     return element("tbl", f"{properties}<w:tblGrid>{columns}</w:tblGrid>{body}")
 
 
 class _Rows:
-    def __init__(self, grid: Grid, fit: Fit, widths: Sequence[int], paragraph_style: str):
+    def __init__(
+        self, grid: Grid, fit: Fit, widths: Sequence[int], paragraph_style: str, leads_in: bool
+    ):
         self.grid, self.fit, self.widths, self.style = grid, fit, widths, paragraph_style
+        self.leads_in = leads_in  # its last row stays with the text after it
 
     def markup(self, rows: Sequence[Sequence[Placed]], *, header: bool) -> Iterator[str]:
         cells: list[Placed] = []
@@ -60,7 +63,8 @@ class _Rows:
             above = (placed for placed in cells if placed.row + placed.cell.rows > index)
             cells = sorted((*above, *row), key=lambda placed: placed.column)
             spans_on = [p.cell.rows for p in cells if p.row + p.cell.rows > index + 1]
-            short_table = len(rows) <= _MOST_ROWS_KEPT_TOGETHER and index + 1 < len(rows)
+            followed = self.leads_in or index + 1 < len(rows)
+            short_table = len(rows) <= _MOST_ROWS_KEPT_TOGETHER and followed
             keep = header or short_table or 0 < max(spans_on, default=0) <= _MOST_ROWS_KEPT_TOGETHER
             yield "<w:tr><w:trPr>"
             if all(len(p.cell.text) <= _MOST_CHARACTERS_IN_UNSPLIT_ROW for p in row):

@@ -2,7 +2,7 @@
 
 import datetime
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import docx
@@ -36,6 +36,7 @@ from .styling import define_styles
 
 _LONGEST_PROPERTY = 255
 _TAB = "<w:r><w:tab/></w:r>"
+_KEEP_WITH_NEXT = "<w:keepNext/>"
 _NEW_PAGE = "<w:pageBreakBefore/>"
 
 
@@ -55,12 +56,21 @@ def write_docx(document: Document, progress: Callable[[float], None]) -> bytes:
             writer.pending = _NEW_PAGE
         if section.title:
             writer.paragraph("section", writer.anchored(section, section.title))
-        for block in section.blocks:
-            writer.block(block)
+        for index_in_section, block in enumerate(section.blocks):
+            writer.block(block, leads_in=_leads_in(section.blocks, index_in_section))
             done += 1
             progress(0.8 * done / total)
     writer.attachments()
     return writer.save()
+
+
+def _leads_in(blocks: Sequence[Block], index: int) -> bool:
+    """Text before a table or drawing stays with it, as does a table that opens a sheet."""
+    if index + 1 == len(blocks):
+        return False
+    if isinstance(blocks[index], Table):
+        return index > 0 and isinstance(blocks[index - 1], Heading)
+    return isinstance(blocks[index + 1], Table | Drawing)
 
 
 class _Writer:
@@ -123,11 +133,11 @@ class _Writer:
         )
         self.paragraph("centered", run("\n".join(page.bottom)), at_the_foot)
 
-    def block(self, block: Block) -> None:
+    def block(self, block: Block, *, leads_in: bool) -> None:
         match block:
             case Paragraph():
                 for line in storable(block.text).split("\n"):
-                    self.paragraph(block.style, run(line))
+                    self.paragraph(block.style, run(line), _KEEP_WITH_NEXT * leads_in)
             case Heading():
                 self.paragraph(
                     "heading" if block.listed else "minor", self.anchored(block, block.text)
@@ -135,7 +145,7 @@ class _Writer:
             case Signature():
                 self.paragraph("signature", run(f"{block.post}   {'_' * 20}   {block.name}"))
             case Table():
-                self._table(block)
+                self._table(block, leads_in=leads_in)
             case Facts():
                 self._table(facts_table(block))
             case Drawing():
@@ -174,19 +184,20 @@ class _Writer:
         blank = margin.paragraphs[0]._p
         blank.getparent().replace(blank, self._paragraph(style, content, properties))
 
-    def _table(self, table: Table) -> None:
+    def _table(self, table: Table, *, leads_in: bool = False) -> None:
         if caption(table):
             self.paragraph("caption", self.anchored(table, caption(table)))
         grid = table_grid(table)
         fit = fit_table(grid, self.paper.text_width, dense=table.dense)
-        self.end.addprevious(markup.table(grid, fit, self.styles[f"table-{fit.size}"]))
+        self.end.addprevious(markup.table(grid, fit, self.styles[f"table-{fit.size}"], leads_in))
         # With no paragraph between them, Word makes one table of two.
-        self.paragraph("note", "", '<w:spacing w:after="0" w:line="120" w:lineRule="exact"/>')
+        gap = '<w:spacing w:after="0" w:line="120" w:lineRule="exact"/>'
+        self.paragraph("note", "", _KEEP_WITH_NEXT * leads_in + gap)
         for note in table.notes:
             self.paragraph("note", run(note))
 
     def _drawing(self, drawing: Drawing) -> None:
-        holder = WordParagraph(self.paragraph("centered", "", "<w:keepNext/>"), self.file)
+        holder = WordParagraph(self.paragraph("centered", "", _KEEP_WITH_NEXT), self.file)
         picture = holder.add_run().add_picture(
             io.BytesIO(drawing_png(drawing)), Mm(drawing.width_mm)
         )

@@ -34,7 +34,9 @@ from .pages import Bookmark, Flow, Inset, Link, Page, Position, Text
 from .pieces import Figure, Piece, Prose, SignatureLine
 from .tables import TablePiece
 
-_KEPT_UNDER_HEADING = 0.6  # of a page's height
+# Shares of a page's height.
+_KEPT_UNDER_HEADING = 0.6
+_LEAST_UNDER_HEADING = 0.25
 _PAGE_NUMBER_WIDTH = 34
 _CONTENTS_INDENT = 16
 
@@ -112,18 +114,32 @@ def _section(flow: Flow, section: Section, contents: _ContentsList) -> None:
         pieces = [contents if isinstance(b, Contents) else _piece(b, flow.paper) for b in run]
         needs = [piece.opening for piece in pieces]
         for index in reversed(range(len(run) - 1)):
-            if isinstance(run[index], Section | Heading):
+            following = run[index + 1]
+            leads_in = isinstance(following, Paragraph) and following.style == "formula"
+            if leads_in or isinstance(run[index], Section | Heading):
                 needs[index] = pieces[index].height + pieces[index + 1].before + needs[index + 1]
         whole = sum(piece.before + piece.height for piece in pieces)
         short = whole <= _KEPT_UNDER_HEADING * flow.paper.text_height
-        if short and run and isinstance(run[0], Heading):
+        if short and run and isinstance(run[0], Section | Heading):
             needs[0] = whole
+        elif run and isinstance(run[0], Section | Heading):
+            least = _LEAST_UNDER_HEADING * flow.paper.text_height
+            needs[0] = max(needs[0], least, _down_to_drawing(pieces))
         for item, piece, need in zip(run, pieces, needs, strict=True):
             flow.make_room(min(need, flow.paper.text_height), piece.before)
             contents.targets[id(item)] = flow.position
             if bookmark := _bookmark(item):
                 flow.bookmarks.append(Bookmark(*bookmark, flow.position))
             piece.place(flow)
+
+
+def _down_to_drawing(pieces: Sequence[Piece]) -> float:
+    """A drawing cannot be split, so the text that leads up to it moves with it."""
+    for index, piece in enumerate(pieces):
+        if not isinstance(piece, Prose):
+            lead = pieces[: index + 1] if isinstance(piece, Figure) else ()
+            return sum(each.before + each.height for each in lead)
+    return 0
 
 
 def _piece(item: Section | Block, paper: Paper) -> Piece:

@@ -6,7 +6,7 @@ rules are one path.
 """
 
 import math
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
@@ -18,12 +18,13 @@ from ..document import Align, Table
 from ..fonts import reads_left_to_right, spaced_out, width_em, wrap
 from ..grid import Grid, Placed, caption, table_grid
 from ..styles import LEFT_MARGIN, STYLES, Paper
-from ..widths import LEADING_EM, PADDING_EM, TURNED_HEADER_EM, TURNED_LEADING_EM, fit_table
+from ..widths import LEADING_EM, LEAST_PADDING_EM, TURNED_HEADER_EM, TURNED_LEADING_EM, fit_table
 from .pages import ALIGNED_AT, Flow, Segment, Text
 from .pieces import Prose, add_text
 
 _GAP_BELOW = 6
 _TALLEST_KEPT_WHOLE = 300
+_FEWEST_ROWS_APART = 3  # at the foot of one page or the head of the next
 
 
 class _Box(NamedTuple):
@@ -58,16 +59,24 @@ class TablePiece:
         if table.number:
             text = gettext("Table %(number)s, continued") % {"number": table.number}
             self.continued = Prose(text, STYLES["continued"], width)
+        elif title:
+            text = gettext("%(title)s, continued") % {"title": title}
+            self.continued = Prose(text, STYLES["continued"], width)
         self.notes = [Prose(note, STYLES["note"], width) for note in table.notes]
 
         above = (self.caption.height if self.caption else 0) + self.head_lines * self.leading
         self.page_lines = int((paper.text_height - above) / self.leading)
+        last_rows = self.row_starts[-_FEWEST_ROWS_APART - 1 :][0]
+        last_cut = self.group_starts[bisect_right(self.group_starts, last_rows) - 1]
+        self.last_cut = last_cut if self.lines - last_cut <= self.page_lines / 2 else 0
         self.before = self.caption.before if self.caption else 3.0
         whole = above + self.lines * self.leading
         self.notes_height = sum(note.height for note in self.notes) + _GAP_BELOW * bool(self.notes)
         self.height = whole + self.notes_height
         first_group = self.group_starts[1] if self.group_starts[1] <= self.page_lines else 3
-        self.opening = above + first_group * self.leading
+        first_rows = self.row_starts[: _FEWEST_ROWS_APART + 1][-1]
+        first = self.group_starts[bisect_left(self.group_starts, first_rows)]
+        self.opening = above + (first if first <= self.page_lines else first_group) * self.leading
         if self.height <= _TALLEST_KEPT_WHOLE:
             self.opening = self.height
 
@@ -82,6 +91,8 @@ class TablePiece:
             below = flow.room - (end - start) * self.leading
             if end == self.lines and below < self.notes_height and self.group_starts[-2] > start:
                 end = self.group_starts[-2]  # the notes take the last source along with them
+            if start < self.last_cut < end < self.lines:
+                end = self.last_cut
             group_start = self.group_starts[bisect_right(self.group_starts, start) - 1]
             boxes = self.body[bisect_right(tops, group_start - 1) : bisect_right(tops, end - 1)]
             self._draw(flow, [box for box in boxes if box.bottom > start], start, end)
@@ -107,16 +118,16 @@ class TablePiece:
     def _boxes(self, grid: Grid, rows: Sequence[Sequence[Placed]]) -> tuple[list[_Box], list[int]]:
         """The cells, and the line on which each row starts."""
         heights = [1] * len(rows)
-        may_turn = rows is grid.head
+        may_turn, padding = rows is grid.head, self.fit.padding_em
         cells = []
         for placed in (placed for row in rows for placed in row):
             row, column, cell = placed
             if turned := may_turn and placed in self.fit.turned:
                 lines = wrap(cell.text, TURNED_HEADER_EM)
-                need = math.ceil((max(map(width_em, lines)) + 2 * PADDING_EM) / LEADING_EM)
+                need = math.ceil((max(map(width_em, lines)) + 2 * LEAST_PADDING_EM) / LEADING_EM)
             else:
                 room = (self.edges[column + cell.columns] - self.edges[column]) / self.fit.size
-                lines = wrap(cell.text, room - 2 * PADDING_EM, cell.bold) if cell.text else ()
+                lines = wrap(cell.text, room - 2 * padding, cell.bold) if cell.text else ()
                 need = len(lines)
             if cell.rows == 1 and need > heights[row]:
                 heights[row] = need
@@ -147,6 +158,7 @@ class TablePiece:
         self, boxes: Sequence[_Box], origin: float, start: int, end: int, centred: bool
     ) -> list[Text]:
         size, leading, edges = self.fit.size, self.leading, self.edges
+        padding = self.fit.padding_em * size
         shared: dict[tuple[bool, float], list[tuple[float, str]]] = defaultdict(list)
         apart: list[Text] = []
         for box in boxes:
@@ -162,7 +174,7 @@ class TablePiece:
                 continue
             lines = _visible_lines(box, top, bottom)
             line = top + ((bottom - top - len(lines)) / 2 if centred else 0)
-            x, width = x + PADDING_EM * size, width - 2 * PADDING_EM * size
+            x, width = x + padding, width - 2 * padding
             if len(lines) == 1 and reads_left_to_right(lines[0]):
                 spare_em = width / size - width_em(lines[0], box.bold)
                 at_em = (x - edges[0]) / size + spare_em * ALIGNED_AT[box.align]

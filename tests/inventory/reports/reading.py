@@ -7,7 +7,7 @@ from django.utils import translation
 
 from calculations.method.site import calculate
 from calculations.snapshot import load_reference
-from inventory.reports.document import Table
+from inventory.reports.document import Paragraph, Table
 from inventory.reports.grid import table_grid
 from inventory.reports.inventory import inventory_report
 
@@ -20,6 +20,10 @@ def report_of(site_file, language="ru", issue=None, year=2025):
 
 def blocks(document, kind):
     return [b for section in document.sections for b in section.blocks if isinstance(b, kind)]
+
+
+def prose(document):
+    return " ".join(block.text for block in blocks(document, Paragraph))
 
 
 def table(document, number):

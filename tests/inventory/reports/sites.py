@@ -21,6 +21,11 @@ def case(name):
     return read_site_file(case_bytes(name))
 
 
+def with_engine(name, **changes):
+    plant = case(name).plant
+    return SiteFile(replace(plant, engines=(replace(plant.engines[0], **changes),)))
+
+
 def attachment_pdf(*texts, rotate=0):
     pdf = pikepdf.new()
     font = pikepdf.Dictionary(

@@ -11,14 +11,14 @@ import pytest
 from benchmarks.plants import invented_plant
 from calculations.method.plant import EmissionTestData, ModeData, Plant, SiteData
 from inventory.exchange.site_file import SiteFile
-from inventory.reports.document import Circle, Drawing, Label, Paragraph, Picture, Table
+from inventory.reports.document import Circle, Drawing, Label, Picture, Table
 from inventory.reports.grid import table_grid
 from inventory.reports.inventory import IssueStamp
 from inventory.reports.writers import write
 from tests.cases import expected
 
-from .reading import blocks, report_of, table, texts
-from .sites import case, full_site
+from .reading import blocks, prose, report_of, table, texts
+from .sites import case, full_site, with_engine
 
 pytestmark = pytest.mark.django_db
 COLUMNS = {"3.1": 18, "3.2": 26, "3.6": 11, "3.7": 10, "3.8": 11, "2.1": 15, "1.1": 6, "1.2": 7}
@@ -32,15 +32,6 @@ def printed(value, decimals):
     """Within half a unit of the last digit, be it a decimal place or the third significant."""
     tiny = value < 10 ** (1 - decimals)
     return pytest.approx(value, abs=value * 0.0051 if tiny else 0.51 * 10**-decimals)
-
-
-def prose(document):
-    return " ".join(block.text for block in blocks(document, Paragraph))
-
-
-def with_engine(name, **changes):
-    plant = case(name).plant
-    return SiteFile(replace(plant, engines=(replace(plant.engines[0], **changes),)))
 
 
 def rules(document):
@@ -91,7 +82,9 @@ def test_a_calculator_repeats_every_printed_formula(site):
         for working, result in (pair for row in grid.body for pair in pairwise(row)):
             if grid.columns[working.column].title == "Working" and result.cell.value is not None:
                 keys = working.cell.text.translate(str.maketrans("·−;", "*-,"))
-                assert number(result.cell.text) == printed(eval(keys), result.cell.decimals)
+                value, decimals = eval(keys), result.cell.decimals
+                close = printed(value, decimals) if decimals else pytest.approx(value, rel=1e-8)
+                assert number(result.cell.text) == close
                 repeated += 1
     assert repeated > 70
 
