@@ -78,12 +78,25 @@ class ChoicesForm(forms.Form):
         required=False,
         choices=[_UNDECIDED, ("dmy", _("1 February 2024")), ("mdy", _("2 January 2024"))],
     )
+    day_of_bare_year = forms.ChoiceField(
+        label=_("Day to take where a date is only a year"),
+        required=False,
+        choices=[("", "—"), ("first", _("1 January")), ("last", _("31 December"))],
+        help_text=_("It affects that year's figures only."),
+    )
     latin_b = forms.ChoiceField(
         label=_("Group for Latin B where the power does not tell"),
         required=False,
         choices=[("", "—"), ("Б", "Б"), ("В", "В")],
     )
-    QUESTIONS = ("year", "density_kg_l", "decimal_sign", "date_order", "latin_b")
+    QUESTIONS = (
+        "year",
+        "density_kg_l",
+        "decimal_sign",
+        "date_order",
+        "day_of_bare_year",
+        "latin_b",
+    )
 
     def __init__(self, *args: Any, **kwargs: Any):
         super().__init__(*args, **kwargs)

@@ -7,8 +7,9 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from ..exchange.sheets.source_numbers import free_source_numbers
 from ..models import OtherSource, Site
-from ..models.sites import FIRST_UNORGANISED_NUMBER, LAST_ORGANISED_NUMBER
+from ..models.sites import FIRST_UNORGANISED_NUMBER
 from .base import RecordForm, Section, fields_of
 
 _IDENTITY = Section("", ["number name", "method"])
@@ -57,15 +58,8 @@ def free_number(site: Site, kind: str) -> str:
     }
     if kind == "mobile":
         return next(number for n in count(1) if (number := f"П-{n}") not in taken)
-    first, last = (
-        ("0001", LAST_ORGANISED_NUMBER)
-        if kind == "organised"
-        else (FIRST_UNORGANISED_NUMBER, "9999")
-    )
-    series = [f"{n:04}" for n in range(int(first), int(last) + 1)]
-    after = max(taken.intersection(series), default="")
-    free = [number for number in series if number not in taken]
-    return next((number for number in free if number > after), free[0] if free else "")
+    bounds = () if kind == "organised" else (FIRST_UNORGANISED_NUMBER, "9999")
+    return next(free_source_numbers(taken, *bounds), "")
 
 
 class OtherSourceForm(RecordForm):

@@ -138,7 +138,7 @@ def _describe(plant: Plant, plan: Plan, form: ChoicesForm) -> dict[str, Any]:
         "meanings": COLUMNS.values(),
         "questions": asked,
         "must_choose_sheet": "sheet" in remarks.questions,
-        "errors": remarks.errors,
+        "errors": remarks.gathered_errors(),
         "error_count": remarks.error_count + len(form.errors),
         "notices": list(remarks.notices()),
         "preview": None if remarks.error_count or form.errors else preview(plan, plant),

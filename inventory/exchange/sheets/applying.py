@@ -23,7 +23,7 @@ def apply_plan(plan: Plan, site: models.Site, user: User) -> None:
         changes = [change for change in plan.changes if isinstance(change.new, data_class)]
         create_all([unsaved(c.new, **relations(c)) for c in changes if c.old is None], user, VIA)
         edited = [c for c in changes if own_fields(data_class).keys() & c.changed_fields]
-        _update_all([unsaved(c.new, pk=c.old.id, **relations(c)) for c in edited], user)
+        update_all([unsaved(c.new, pk=c.old.id, **relations(c)) for c in edited], user, VIA)
         return changes
 
     store(StackData, lambda change: {"site_id": site.pk})
@@ -49,7 +49,7 @@ def apply_plan(plan: Plan, site: models.Site, user: User) -> None:
     create_all(overhauls, user, VIA)
 
 
-def _update_all(instances: Sequence[Any], user: User) -> None:
+def update_all(instances: Sequence[Any], user: User, via: str) -> None:
     """An upsert by id: `bulk_update` builds a CASE for every value, and is many times slower."""
     if not instances:
         return
@@ -62,5 +62,5 @@ def _update_all(instances: Sequence[Any], user: User) -> None:
         update_fields=[f.name for f in model._meta.concrete_fields if not f.primary_key],
     )
     model.history.bulk_history_create(
-        instances, batch_size=_BATCH, update=True, default_user=user, default_change_reason=VIA
+        instances, batch_size=_BATCH, update=True, default_user=user, default_change_reason=via
     )

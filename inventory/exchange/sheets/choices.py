@@ -21,4 +21,5 @@ class Choices:
     density_kg_l: Decimal | None = None  # of litres that have none
     decimal_sign: str = ""  # in 1,250 and 1.250
     date_order: str = ""  # in 01/02/2024: "dmy" or "mdy"
+    day_of_bare_year: str = ""  # for a date written as 2018: "first" or "last"
     latin_b: str = ""  # the group that it means where the power does not tell

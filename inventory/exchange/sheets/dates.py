@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 from django.utils.translation import gettext
 
+from .choices import Choices
 from .grid import Cell, cell_text, shown
 from .remarks import CellError, Remarks
 
@@ -34,6 +35,7 @@ _AFTER = r"(?: ?(?:года|г)\.?)?(?:[ t][0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:\.0
 _DATES = [re.compile(form + _AFTER + r"(?:[;, ]+(?:и |and )?|\.?$)") for form in _FORMS]
 # Days since 1900. Smaller numbers are more likely years, or no dates at all.
 _SERIAL = re.compile(r"([1-7][0-9]{4})(?:[.,][0-9]+)?")
+_BARE_YEAR = re.compile(r"((?:19|20)[0-9]{2})(?:[.,]0)?(?: ?(?:года?|г)\.?)?", re.IGNORECASE)
 _MOST_CHARACTERS = 2000
 
 
@@ -58,13 +60,14 @@ def looks_like_date(cell: Cell) -> bool:
 
 class DateReader:
     def __init__(
-        self, texts: Iterable[str], epoch: datetime.date, chosen_order: str, remarks: Remarks
+        self, texts: Iterable[str], epoch: datetime.date, choices: Choices, remarks: Remarks
     ):
         self.epoch, self.remarks = epoch, remarks
+        self.day_of_bare_year = choices.day_of_bare_year
         slashed = [parts for text in texts for parts in _matches(text) if "first" in parts]
         orders = {"dmy" for parts in slashed if int(parts["first"]) > 12}
         orders |= {"mdy" for parts in slashed if int(parts["second"]) > 12}
-        self.order = chosen_order or (orders.pop() if len(orders) == 1 else "")
+        self.order = choices.date_order or (orders.pop() if len(orders) == 1 else "")
 
     def read(self, cell: Cell, row: int) -> list[datetime.date]:
         if isinstance(cell, datetime.date):
@@ -73,6 +76,8 @@ class DateReader:
         if serial := _SERIAL.fullmatch(text):
             self.remarks.notice(gettext("A number was read as a date, as Excel counts days."), row)
             return [self.epoch + datetime.timedelta(days=int(serial[1]))]
+        if year := _BARE_YEAR.fullmatch(text):
+            return [self._day_in(int(year[1]))]
         if not (found := _matches(text)):
             raise CellError(
                 gettext("“%(text)s” is not a full date, such as 31.12.2025.")
@@ -84,6 +89,17 @@ class DateReader:
             raise CellError(
                 gettext("There is no such date as “%(text)s”.") % {"text": shown(cell)}
             ) from None
+
+    def _day_in(self, year: int) -> datetime.date:
+        self.remarks.questions.add("day_of_bare_year")
+        if not self.day_of_bare_year:
+            raise CellError(
+                gettext(
+                    "A year alone is not a full date. "
+                    "Write it as DD.MM.YYYY, or choose in the preview which day to take."
+                )
+            )
+        return datetime.date(year, *((1, 1) if self.day_of_bare_year == "first" else (12, 31)))
 
     def _date(self, parts: dict[str, str], text: str) -> datetime.date:
         year = int(parts["year"])

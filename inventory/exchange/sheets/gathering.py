@@ -3,7 +3,7 @@
 import datetime
 import re
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -21,6 +21,7 @@ from .grid import Row, shown
 from .layout import Layout, SheetColumn
 from .remarks import CellError, Remarks, SheetError
 from .rows import engine_rows
+from .source_numbers import free_source_numbers, numbers_in
 from .spelling import words
 from .values import CellReader, plain_text
 
@@ -72,6 +73,8 @@ def gather(layout: Layout, plant: Plant, choices: Choices, remarks: Remarks) -> 
     )
     for number, row in rows.items():
         gatherer.add_row(number, row)
+    if not layout.find("stack"):
+        gatherer.add_own_stacks(free_source_numbers(numbers_in(plant)))
     gatherer.add_stacks_and_run_groups()
     return gatherer.fleet
 
@@ -237,6 +240,17 @@ class _Gatherer:
         message = gettext("The year is not named. Add it to the heading, or add a column of years.")
         self.remarks.error(given.place.error(message))
         return []
+
+    def add_own_stacks(self, free_numbers: Iterator[str]) -> None:
+        """A client's sheet gives each engine's pipe, but has no numbers for them yet."""
+        for number, engine in self.fleet.engines.items():
+            sizes = [given for column, given in engine.of_others if column.record is StackData]
+            has_stack = getattr(self.stored.get(number), "stack", "")
+            if sizes and not has_stack and (free := next(free_numbers, "")):
+                engine.given["stack"] = sizes[0]._replace(value=free)
+                self.remarks.notice(
+                    gettext("The sheet has no stack numbers, so each engine gets a new stack.")
+                )
 
     def add_stacks_and_run_groups(self) -> None:
         kinds = (

@@ -18,7 +18,7 @@ _YEAR = re.compile(
     re.IGNORECASE,
 )
 _ASIDE = re.compile(r"\((?:да\s*/\s*нет|yes\s*/\s*no|дд\.мм\.гггг|dd\.mm\.yyyy)\)", re.IGNORECASE)
-_FILLERS = {*words("в in двигателя дизеля установки агрегата ДГУ ДЭС СДУ ДВС engine")}
+_FILLERS = {*words("в in двигателя двиг дв дизеля диз установки агрегата ДГУ ДЭС СДУ ДВС engine")}
 _APPARENT_POWER = re.compile(r"(?<![^\W_])[кkмm][вv]\W?[аa](?![^\W_])", re.IGNORECASE)
 
 

@@ -71,6 +71,7 @@ class _Planner:
     def __init__(self, plan: Plan, reference: Reference, choices: Choices):
         self.plan, self.reference, self.choices = plan, reference, choices
         self.remarks = plan.remarks
+        self.lacks_power_column = not (plan.plant.engines or plan.layout.find("rated_power_kw"))
         self.has_unit_column = plan.layout.find("fuel_unit") is not None
 
     def add(self, fleet: Fleet) -> None:
@@ -129,7 +130,9 @@ class _Planner:
             new, problems = edited(data_class, old, changed, self.reference)
             for problem in problems:
                 message = problem.message
-                if problem.field == "rated_power_kw" and problem.field not in values:
+                if problem.field == "rated_power_kw" and self.lacks_power_column:
+                    message = gettext("No column was understood as the rated power.")
+                elif problem.field == "rated_power_kw" and problem.field not in values:
                     message = gettext("Engine “%(number)s” is new, so its rated power is required.")
                     message %= {"number": shown(values["number"])}
                 if problem.field not in unreadable:

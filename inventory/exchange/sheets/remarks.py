@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import groupby
 
 from django.utils.translation import gettext
 
@@ -24,6 +25,11 @@ class SheetError:
     row: int | None = None
     column: int | None = None
     heading: str = ""
+    later_rows: tuple[int, ...] = ()  # with the same error
+
+    @property
+    def rows(self) -> str:
+        return _spans([] if self.row is None else [self.row, *self.later_rows])
 
     @property
     def column_name(self) -> str:
@@ -37,6 +43,13 @@ class SheetError:
         if self.column_name:
             places.append(gettext("column %(column)s") % {"column": self.column_name})
         return f"{', '.join(places)}: {self.message}" if places else self.message
+
+
+def _spans(rows: list[int]) -> str:
+    """6, 7, 8, 12 as “6–8, 12”."""
+    runs = groupby(enumerate(rows), key=lambda pair: pair[1] - pair[0])
+    spans = ([row for _, row in run] for _, run in runs)
+    return ", ".join(f"{span[0]}–{span[-1]}" if span[1:] else str(span[0]) for span in spans)
 
 
 class Remarks:
@@ -69,6 +82,16 @@ class Remarks:
         if more := self._unlisted:
             listed.append(SheetError(gettext("… and %(more)s more.") % {"more": more}))
         return listed
+
+    def gathered_errors(self) -> list[SheetError]:
+        """What is wrong in the same way down a column is given once, with all of its rows."""
+        alike = defaultdict(list)
+        for error in self.errors:
+            alike[replace(error, row=None), error.row is None].append(error)
+        return [
+            replace(first, later_rows=tuple(error.row for error in later if error.row))
+            for first, *later in alike.values()
+        ]
 
     def notices(self) -> Iterator[str]:
         yield from self.unread_columns

@@ -86,9 +86,7 @@ class CellReader:
             choices.decimal_sign,
             remarks,
         )
-        self.dates = DateReader(
-            texts(lambda column: column.is_date), sheet.epoch, choices.date_order, remarks
-        )
+        self.dates = DateReader(texts(lambda column: column.is_date), sheet.epoch, choices, remarks)
         # Some exports write every whole number as 12.0; beside a 12.1 it is a number of its own.
         self.with_needless_point = {
             column.key

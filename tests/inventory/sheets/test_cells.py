@@ -223,7 +223,11 @@ REFUSED = {
     "two-powers": ([BRIEF, ROW, [1, 40, 2024, 1]], "row 3, column B", "Row 2 gives this engine"),
     "no-number": ([BRIEF, ROW, ["", 40, 2025, 1]], "row 3, column A", "no engine number"),
     "no-year": ([BRIEF, [1, 30, "", 1]], "row 2, column C", "year is missing"),
-    "no-stack": (with_column("Высота трубы, м", 8), "row 2, column E", "Stack number"),
+    "no-stack": (
+        [[*BRIEF, "Высота трубы, м", "ИЗАВ"], [*ROW, 8, ""]],
+        "row 2, column E",
+        "Stack number",
+    ),
     "merged-fuel": (as_xlsx([BRIEF, ROW[:3], [2, 30, 2025]], merged_fuel), "row 2", "merged"),
     "too-many-hours": (with_column("Hours", 8761), "row 2, column E", "only 8760 hours"),
     "bare-decimal-comma": (
