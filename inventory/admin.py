@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from axes import admin as axes_admin
 from django.conf import settings
 from django.contrib import admin, messages
 from django.contrib.auth.admin import UserAdmin
@@ -17,6 +18,8 @@ from .operations import password_links, throttling
 
 admin.site.unregister(User)
 admin.site.unregister(tasks_admin.DBTaskResult)  # a failure's traceback may quote plant data
+# Half translated, and two are always empty; the users' own page lifts a lock-out.
+admin.site.unregister([axes_admin.AccessAttempt, axes_admin.AccessFailureLog, axes_admin.AccessLog])
 
 
 @admin.register(User)

@@ -111,6 +111,15 @@ class ReferenceAdmin(admin.ModelAdmin):
         page = {"title": capfirst(self.opts.verbose_name_plural), "intro": self.intro}
         return super().changelist_view(request, page | (extra_context or {}))
 
+    def message_user(
+        self, request: HttpRequest, message: Any, level: Any = messages.INFO, *args: Any, **kw: Any
+    ) -> None:
+        """In Russian, Django's notes of success take every noun for masculine."""
+        if level == messages.SUCCESS:
+            deleted = request.path.endswith("/delete/")
+            message = gettext("Deleted.") if deleted else gettext("Saved.")
+        super().message_user(request, message, level, *args, **kw)
+
     def render_change_form(
         self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any
     ) -> HttpResponse:

@@ -9,6 +9,7 @@ urlpatterns = [
     path("setup/<slug:token>/", accounts.setup, name="setup"),
     path("sign-in/", accounts.SignIn.as_view(), name="login"),
     path("sign-out/", login_not_required(LogoutView.as_view()), name="logout"),
+    path("account/", accounts.own_details, name="account"),
     path("password/", accounts.ChangePassword.as_view(), name="password_change"),
     path("password/forgotten/", accounts.forgotten_password, name="password_reset"),
     path(

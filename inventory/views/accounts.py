@@ -16,8 +16,10 @@ from django.urls import reverse_lazy
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.cache import never_cache
 
-from ..forms.accounts import AccountForm, ChangePasswordForm, NewPasswordForm
+from ..access import signed_in
+from ..forms.accounts import AccountForm, ChangePasswordForm, NewPasswordForm, OwnDetailsForm
 from ..operations import first_start, password_links, throttling
+from .pages import go_back
 
 _FORM_PAGE = "accounts/form.html"
 
@@ -59,6 +61,22 @@ class SetNewPassword(auth_views.PasswordResetConfirmView):
         throttling.unlock(form.user)
         messages.success(self.request, _("The password is saved. Sign in with it."))
         return super().form_valid(form)
+
+
+def own_details(request: HttpRequest) -> HttpResponse:
+    posted = request.POST if request.method == "POST" else None
+    form = OwnDetailsForm(posted, instance=signed_in(request))
+    if form.is_valid():
+        form.instance.save(update_fields=OwnDetailsForm.Meta.fields)
+        messages.success(request, _("Saved."))
+        return go_back(request, "/")
+    page = {
+        "title": _("Name and e-mail"),
+        "intro": _("Your name is recorded as the author of the reports that you issue."),
+        "form": form,
+        "submit": _("Save"),
+    }
+    return render(request, _FORM_PAGE, page)
 
 
 @login_not_required

@@ -18,6 +18,7 @@ ROUTES = [
     Route("setup", ANYONE, _setup_token),
     Route("login", ANYONE),
     Route("logout", ANYONE, post_only=True),
+    Route("account", USER),
     Route("password_change", USER),
     Route("password_reset", ANYONE),
     Route("password_reset_confirm", ANYONE, _reset_link),
