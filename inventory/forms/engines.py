@@ -17,12 +17,12 @@ from .base import RecordForm, Section, fields_of
 from .sites import next_stack_number
 
 NEW_STACK = "new"
-_FUEL_FIELDS = ("year", "fuel", "fuel_unit", "density_kg_l", "hours")
+_FUEL_FIELDS = ("year", "fuel", "fuel_unit", "density_kg_l", "hours", "hours_per_day")
 _STACK_FIELDS = ("height_m", "diameter_m")
 
 SECTIONS = [
     Section("", ["number name", "rated_power_kw speed_rpm cylinders", "group group_reason"]),
-    Section(_("Fuel in the year"), ["year fuel fuel_unit hours", "density_kg_l"]),
+    Section(_("Fuel in the year"), ["year fuel fuel_unit", "density_kg_l hours hours_per_day"]),
     Section(_("Exhaust"), ["stack height_m diameter_m", "specific_fuel_g_kwh"]),
     Section(_("Documented exhaust flow"), ["exhaust_flow_m3_s exhaust_temp_c"], folded=True),
     Section(_("Foreign engine"), ["foreign_reduction", "foreign_basis"], folded=True),
@@ -106,7 +106,9 @@ class EngineForm(RecordForm):
             raise ValidationError(gettext("At most %(most)s are allowed.") % {"most": MOST_ENGINES})
         if self.data.get("stack") == NEW_STACK:
             self.new_stack = self._companion(StackData, _STACK_FIELDS, number=self.new_stack_number)
-        if any(self.cleaned_data.get(name) is not None for name in ("fuel", "hours")):
+        if any(
+            self.cleaned_data.get(name) is not None for name in ("fuel", "hours", "hours_per_day")
+        ):
             self.first_year = self._companion(YearData, _FUEL_FIELDS)
 
     def _companion(self, data_class: type, names: tuple[str, ...], **more: str) -> Any:

@@ -6,6 +6,8 @@ from django.utils.safestring import SafeString
 
 register = template.Library()
 
+_MOST_CODE_CHARACTERS = 100  # a field that takes more holds words
+
 
 @register.filter
 def cell_input(field: forms.BoundField) -> SafeString:
@@ -16,6 +18,8 @@ def cell_input(field: forms.BoundField) -> SafeString:
     )
     if field.errors:
         attributes += format_html(' aria-invalid="true" aria-describedby="{}_error"', field.auto_id)
+    if (getattr(field.field, "max_length", None) or 0) > _MOST_CODE_CHARACTERS:
+        return format_html('<input {} value="{}" class="words">', attributes, value)
     if not isinstance(field.field.widget, forms.Select):
         return format_html(
             '<input {} value="{}" inputmode="decimal" autocomplete="off">', attributes, value

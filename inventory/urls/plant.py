@@ -11,6 +11,7 @@ from ..views import (
     home,
     members,
     organisations,
+    site_grids,
     sites,
     stacks,
     working,
@@ -53,6 +54,7 @@ urlpatterns = [
     path("sites/<int:pk>/delete/", sites.delete_site, name="site-delete"),
     # Stacks and run groups
     path("sites/<int:pk>/stacks/", stacks.stacks, name="stacks"),
+    path("sites/<int:pk>/stacks/grid/", site_grids.stack_grid, name="stack-grid"),
     path("sites/<int:pk>/stacks/add/", stacks.add_stack, name="stack-add"),
     path("stacks/<int:pk>/edit/", stacks.edit_stack, name="stack-edit"),
     path("stacks/<int:pk>/copy/", stacks.copy_stack, name="stack-copy"),
@@ -64,6 +66,7 @@ urlpatterns = [
     # Engines
     path("sites/<int:pk>/engines/", engines.engines, name="engines"),
     path("sites/<int:pk>/engines/add/", engines.add_engine, name="engine-add"),
+    path("sites/<int:pk>/engines/grid/", site_grids.engine_grid, name="engine-grid"),
     path("sites/<int:pk>/engines/group/", engines.engine_group, name="engine-group"),
     path("engines/<int:pk>/", working.engine, name="engine"),
     path("engines/<int:pk>/edit/", engines.edit_engine, name="engine-edit"),

@@ -39,6 +39,7 @@ def site(request: HttpRequest, pk: int) -> HttpResponse:
     for engine in engines:
         url = f"{reverse('engine', args=[engine.engine.id])}?year={year}"
         engine_rows.append((engine, url, _cells(engine.substances, codes, url)))
+    findings = shown_findings(request, result.findings, pk, year)
     context: dict[str, Any] = {
         "year": year,
         "result": result,
@@ -54,8 +55,8 @@ def site(request: HttpRequest, pk: int) -> HttpResponse:
             (o.source, [(substances[c], e) for c, e in o.substances.items()])
             for o in (*result.other_sources, *result.mobile_sources)
         ],
-        "findings": shown_findings(request, result.findings[:_FINDINGS_SHOWN], pk, year),
-        "more_findings": max(len(result.findings) - _FINDINGS_SHOWN, 0),
+        "findings": findings[:_FINDINGS_SHOWN],
+        "more_findings": max(len(findings) - _FINDINGS_SHOWN, 0),
         "correction": correction_notice(record, result),
         "has_other_editions": Edition.objects.count() > 1,
     }

@@ -10,6 +10,7 @@ from django.shortcuts import redirect
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from calculations.method.results import SiteResult
 from calculations.method.totals import known_sum
 
 from ..access import get_record, signed_in
@@ -49,7 +50,8 @@ def filing(request: HttpRequest, pk: int) -> HttpResponse:
     last = latest_report(site, year)
     revision = last.revision + 1 if last else 1
     reason = request.POST.get("reason", "")
-    findings = Paginator(result.findings, _PER_PAGE).get_page(request.GET.get("findings"))
+    shown = shown_findings(request, result.findings, pk, year)
+    findings = Paginator(shown, _PER_PAGE).get_page(request.GET.get("findings"))
     context: dict[str, Any] = {
         "year": year,
         "form": IssueForm(
@@ -58,8 +60,8 @@ def filing(request: HttpRequest, pk: int) -> HttpResponse:
         "refusal": refusal,
         "revision": revision,
         "error_count": len(result.errors),
-        "findings_page": findings,
-        "findings": shown_findings(request, findings, pk, year),
+        "findings": findings,
+        "gaps": _gaps(result),
         "correction": correction_notice(site, result),
         "last": last,
         "under_way": job_issuing(site, year),
@@ -100,6 +102,17 @@ def issued_pdf(request: HttpRequest, pk: int) -> HttpResponseBase:
         raise RuntimeError(f"the PDF of issued report {pk} is damaged; restore it from a backup")
     name = file_name_for("issue", report.site_name, report.year, "pdf", "ru", report.revision)
     return download(content, name)
+
+
+def _gaps(result: SiteResult) -> dict[str, int]:
+    """What does not block issuing, but is printed as missing."""
+    years = [year for engine in result.plant.engines for year in engine.years]
+    worked = [record for record in years if record.year == result.year and record.fuel]
+    reports = [report for report in result.plant.reports if report.year == result.year]
+    return {
+        "hours": sum(None in (record.hours, record.hours_per_day) for record in worked),
+        "previous": not any(report.previous_inventory for report in reports),
+    }
 
 
 def _changes(

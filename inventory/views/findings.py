@@ -1,17 +1,22 @@
 """Findings for a page, each with a link to the field that settles it."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from urllib.parse import urlencode
 
 from django.http import HttpRequest
 from django.urls import reverse
+from django.utils.translation import gettext
 
 from calculations.method import plant
 from calculations.method.findings import Finding
 
+from ..forms.site_grids import EngineGridForm, StackGridForm
 from ..wording.findings import finding_message, finding_place
 
+_FEWEST_GATHERED = 3
+_MOST_NAMED = 4
 _EDIT_ROUTES: dict[type, str] = {
     plant.OrganisationData: "organisation-edit",
     plant.SiteData: "site-edit",
@@ -38,19 +43,59 @@ def shown_findings(
 ) -> list[ShownFinding]:
     query = urlencode({"year": year, "next": f"{request.path}?year={year}"})
     shown = []
-    for finding in findings:
-        route, pk, field = _target(finding, site_id)
+    for alike in _gathered(findings):
+        first = alike[0]
+        if len(alike) == 1:
+            place = finding_place(first)
+            route, pk, field = _target(first, site_id)
+        else:
+            place = _places(alike)
+            route, pk, field = _grid_route(first), site_id, _cell(first)
         url = f"{reverse(route, args=[pk])}?{query}#id_{field}"
-        place, message = finding_place(finding), finding_message(finding)
-        shown.append(ShownFinding(finding.level, finding.code, place, message, url))
+        shown.append(ShownFinding(first.level, first.code, place, finding_message(first), url))
     return shown
+
+
+def _gathered(findings: Iterable[Finding]) -> Iterator[list[Finding]]:
+    """Many findings that say the same, and that one grid settles, come together."""
+    groups = defaultdict(list)
+    for index, finding in enumerate(findings):
+        route = _grid_route(finding)
+        groups[(route, finding.code, *finding.facts.items()) if route else index].append(finding)
+    for alike in groups.values():
+        yield from [alike] if len(alike) >= _FEWEST_GATHERED else ([each] for each in alike)
+
+
+def _grid_route(finding: Finding) -> str:
+    if finding.code == "missing-fuel":
+        return "fuel-grid"
+    if isinstance(finding.record, plant.EngineData):
+        return "engine-grid" if finding.field_name in EngineGridForm.columns else ""
+    if isinstance(finding.record, plant.StackData):
+        return "stack-grid" if finding.field_name in StackGridForm.columns else ""
+    return ""
+
+
+def _cell(finding: Finding) -> str:
+    assert finding.record
+    return f"{finding.record.id}.{'fuel' if finding.code == 'missing-fuel' else finding.field_name}"
+
+
+def _places(alike: list[Finding]) -> str:
+    numbers = [getattr(finding.record, "number", "") for finding in alike]
+    named = ", ".join(numbers[:_MOST_NAMED]) + ("…" if numbers[_MOST_NAMED:] else "")
+    if alike[0].engine:
+        text = gettext("Engines %(numbers)s (%(count)s in all)")
+    else:
+        text = gettext("Stacks %(numbers)s (%(count)s in all)")
+    return text % {"numbers": named, "count": len(numbers)}
 
 
 def _target(finding: Finding, site_id: int) -> tuple[str, int | None, str]:
     record = finding.record
     assert record is not None, "a stored site always has its organisation"
     if finding.code == "missing-fuel":
-        return "fuel-grid", site_id, f"{record.id}.fuel"
+        return "fuel-grid", site_id, _cell(finding)
     if finding.code == "no-sources":
         return "engine-add", site_id, "name"
     if finding.code == "missing-source-figures":

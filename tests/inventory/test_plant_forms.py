@@ -43,6 +43,12 @@ def test_hours_without_fuel_are_not_dropped(owner_client, site):
     assert errors_of(response) == {"fuel": "This field is required."}
 
 
+def test_a_new_engine_takes_both_kinds_of_hours(owner_client, site):
+    typed = {"rated_power_kw": "50", "fuel": "1", "hours": "10", "hours_per_day": "0,5"}
+    submit(owner_client, url("engine-add", site), typed)
+    assert site.engines.last().years.values_list("hours", "hours_per_day").get() == (10, 0.5)
+
+
 @pytest.mark.parametrize("language", ["en", "ru"])
 def test_saving_any_form_untouched_changes_nothing(owner_client, store_case, language):
     owner_client.defaults["HTTP_ACCEPT_LANGUAGE"] = language

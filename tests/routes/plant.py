@@ -60,6 +60,7 @@ ROUTES = [
     *(Route(name, VIEWER, site, post_needs=ENGINEER) for name in ("site-editions", "fuel-grid")),
     *(Route(f"{kind}-add", ENGINEER, site) for kind in ("stack", "run-group", "engine")),
     *(Route(f"{kind}-add", ENGINEER, engine) for kind in ("overhaul", "fuel")),
+    *(Route(f"{kind}-grid", ENGINEER, site) for kind in ("stack", "engine")),
     Route("engine", VIEWER, engine),
     *(
         Route(f"{kind}-{action}", ENGINEER, record)
