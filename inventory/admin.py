@@ -5,8 +5,8 @@ from typing import Any
 from axes import admin as axes_admin
 from django.conf import settings
 from django.contrib import admin, messages
-from django.contrib.auth.admin import UserAdmin
-from django.contrib.auth.models import User
+from django.contrib.auth.admin import GroupAdmin, UserAdmin
+from django.contrib.auth.models import Group, User
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.html import format_html
@@ -16,14 +16,20 @@ from django_tasks_db import admin as tasks_admin
 
 from .operations import password_links, throttling
 
-admin.site.unregister(User)
+admin.site.unregister([Group, User])
 admin.site.unregister(tasks_admin.DBTaskResult)  # a failure's traceback may quote plant data
 # Half translated, and two are always empty; the users' own page lifts a lock-out.
 admin.site.unregister([axes_admin.AccessAttempt, axes_admin.AccessFailureLog, axes_admin.AccessLog])
 
 
+@admin.register(Group)
+class AccountGroupAdmin(GroupAdmin):
+    filter_horizontal = ()  # its script makes markup that screen readers cannot use
+
+
 @admin.register(User)
 class AccountAdmin(UserAdmin):
+    filter_horizontal = ()
     list_display = ["username", "email", "is_active", "is_superuser", "last_login"]
     actions = ["make_password_links", "unlock"]
 
