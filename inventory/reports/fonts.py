@@ -14,7 +14,7 @@ BOLD = ASSETS_DIR / "static" / "fonts" / "LiberationSerif-Bold.ttf"
 _LINE_BREAKS = re.compile("\r\n?|[\v\f\x85\u2028\u2029]")
 _INVISIBLE = re.compile("[\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
-_WITHIN_WORD = re.compile(r"(?<=[^\W\d]{3}[-/])(?=[^\W\d])|(?<= )")
+_WITHIN_WORD = re.compile(r"(?<=[^\W\d]{3}[-/])(?=[^\W\d])|(?<= )(?<!табл\. )")
 _UNBROKEN = re.compile(
     r"№ | (?=°C|%|—|\((?:табл\.|table) )"
     r"|\b(?:г|ул)\. (?=[А-ЯЁ])"

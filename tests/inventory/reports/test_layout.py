@@ -128,3 +128,7 @@ def test_the_number_of_an_area_keeps_off_its_outline():
     (left, base), size = label.at, label.size_pt / MM
     right, top = left + width_em("6001", bold=True) * size, base - 0.7 * size
     assert right < min(xs) or left > max(xs) or base < min(ys) or top > max(ys)
+
+
+def test_a_factor_too_wide_for_its_cell_keeps_its_tables_number():
+    assert wrap("e = 1,2E-05 (табл. 1);", 8.5)[-1] == "(табл. 1);"
