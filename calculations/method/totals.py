@@ -44,6 +44,11 @@ def known_sum(values: Iterable[Decimal | None]) -> Decimal | None:
     return sum(known, ZERO) if known else None
 
 
+def annual_total(emissions: Mapping[str, Emission]) -> Decimal | None:
+    """t/yr of all the substances together."""
+    return known_sum(emission.t_yr for emission in emissions.values())
+
+
 def _total(emissions: list[tuple[str, Emission]], at_once: Mapping[str, int]) -> Emission:
     def peak(rates: Iterable[tuple[str, Decimal]]) -> Decimal:
         return sum(running_together(rates, at_once, lambda rate: rate), ZERO)

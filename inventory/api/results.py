@@ -8,6 +8,7 @@ from django.utils import timezone
 from ninja import Router, Status
 
 from ..access import get_record, signed_in
+from ..downloads import download
 from ..exchange.refusal import RefusedError
 from ..exchange.results_json import results_document
 from ..jobs.failures import failure_text
@@ -15,7 +16,6 @@ from ..jobs.requests import request_document
 from ..models import Job, Site
 from ..reports.writers import CONTENT_TYPES
 from ..snapshot import calculate_site
-from ..views.jobs import download
 from .errors import ApiError
 from .plant import Year
 from .schemas import REFUSALS, Errors, Progress

@@ -16,7 +16,7 @@ from calculations.models.editions import BOUND_NAMES
 
 from ..records import MODEL_OF, own_fields
 from ..wording.figures import MISSING, day
-from ..wording.names import measure_name
+from ..wording.names import fuel_amount, measure_name
 from .frozen import FrozenInputs
 
 # By what a person knows a record of each kind.
@@ -93,6 +93,8 @@ def _title(record: data.Record, reference: Reference) -> str:
     kind = str(MODEL_OF[type(record)]._meta.verbose_name)
     if isinstance(record, _SINGLE):
         return kind
+    if isinstance(record, data.EngineData):
+        return gettext("Engine %(number)s") % {"number": record.number}
     if isinstance(record, data.AbatementData):
         return f"{kind} «{measure_name(record, reference)}»"
     return f"{kind} {next(name for key in _KNOWN_BY if (name := getattr(record, key, '')))}"
@@ -105,6 +107,8 @@ def _fields(record: Any, specs: Mapping[str, Field]) -> _Cells:
             continue
         if spec.choices:
             value = dict(spec.flatchoices).get(value, value)
+        elif name == "fuel":
+            value = fuel_amount(record)
         elif name == "file":
             value = f"SHA-256 {value[:12]}…"
         label = capfirst(str(spec.verbose_name))

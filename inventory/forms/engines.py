@@ -106,6 +106,13 @@ class EngineForm(RecordForm):
             raise ValidationError(gettext("At most %(most)s are allowed.") % {"most": MOST_ENGINES})
         if self.data.get("stack") == NEW_STACK:
             self.new_stack = self._companion(StackData, _STACK_FIELDS, number=self.new_stack_number)
+        else:
+            unused = gettext(
+                "This is for a new stack. Clear it, and edit the stack on its own tab."
+            )
+            for name in _STACK_FIELDS:
+                if self.cleaned_data.get(name) is not None:
+                    self.add_error(name, unused)
         if any(
             self.cleaned_data.get(name) is not None for name in ("fuel", "hours", "hours_per_day")
         ):

@@ -1,7 +1,6 @@
 """Asking for a document."""
 
 import hashlib
-import re
 from functools import cache
 from pathlib import Path
 
@@ -12,6 +11,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from ..config.paths import ASSETS_DIR
+from ..downloads import plain_name
 from ..exchange.refusal import RefusedError
 from ..filings.frozen import FrozenInputs
 from ..models import EmissionTest, IssuedReport, Job, Site
@@ -86,8 +86,7 @@ def file_name_for(
 ) -> str:
     with translation.override(language):
         title = _FILE_NAMES[kind] % {"year": year, "revision": revision}
-    plain_subject = " ".join(re.sub(r"[^\w№-]+", " ", subject)[:60].split())
-    return f"{title} {plain_subject}".strip() + f".{file_format}"
+    return f"{title} {plain_name(subject)}".strip() + f".{file_format}"
 
 
 def _fingerprint(job: Job) -> str:

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
@@ -61,6 +63,20 @@ class Membership(PlantRecord):
 
     def get_absolute_url(self) -> str:
         return reverse("members", args=[self.organisation_id])
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if self.role != Role.OWNER:
+            self._give_up_ownership()
+        super().save(*args, **kwargs)
+
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        self._give_up_ownership()
+        return super().delete(*args, **kwargs)
+
+    def _give_up_ownership(self) -> None:
+        """An owner has seen invitation links, and must not come back through one."""
+        if Membership.objects.filter(pk=self.pk, role=Role.OWNER).exists():
+            self.organisation.invitations.all().delete()
 
 
 class Invitation(Owned):

@@ -14,8 +14,8 @@ _PREFIX = "dsl_"  # lets a scanner of leaked secrets know one
 _USE_NOTED_EVERY = datetime.timedelta(minutes=5)  # so that reading seldom has to write
 
 
-def _digest(secret: str) -> str:
-    """A fast hash is enough for 256 random bits."""
+def secret_digest(secret: str) -> str:
+    """A fast hash is enough for a long random secret."""
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
 
@@ -41,12 +41,12 @@ class ApiToken(models.Model):
     def issue(cls, user: User, name: str) -> str:
         """The secret, which is not stored and cannot be had again."""
         secret = _PREFIX + secrets.token_urlsafe(32)
-        cls.objects.create(user=user, name=name, sha256=_digest(secret), ending=secret[-4:])
+        cls.objects.create(user=user, name=name, sha256=secret_digest(secret), ending=secret[-4:])
         return secret
 
     @classmethod
     def user_of(cls, secret: str) -> User | None:
-        tokens = cls.objects.filter(sha256=_digest(secret), user__is_active=True)
+        tokens = cls.objects.filter(sha256=secret_digest(secret), user__is_active=True)
         if not (token := tokens.select_related("user").first()):
             return None
         now = timezone.now()

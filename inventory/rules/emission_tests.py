@@ -10,6 +10,7 @@ from calculations.method.plant import EmissionTestData, ModeData
 from calculations.method.readings import AIR_O2_PCT, ReadingError, mass_rate
 from calculations.method.reference import CycleData, Reference
 
+from .fields import not_one_of
 from .problem import Problem
 
 _READING_ERRORS = {
@@ -30,11 +31,7 @@ def emission_test_problems(test: EmissionTestData, reference: Reference) -> Iter
     if test.cycle in reference.cycles:
         yield from _cycle_problems(test, reference.cycles[test.cycle])
     elif test.cycle:
-        yield Problem(
-            "cycle",
-            gettext("“%(value)s” is not one of: %(choices)s.")
-            % {"value": test.cycle, "choices": ", ".join(reference.cycles)},
-        )
+        yield Problem("cycle", not_one_of(test.cycle, reference.cycles))
     for pollutant in pollutants_read(test):
         if any(pollutant in mode.values and not test.unit(mode, pollutant) for mode in test.modes):
             yield Problem(f"units.{pollutant}", gettext("Choose a unit for this pollutant."))

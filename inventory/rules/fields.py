@@ -1,6 +1,6 @@
 """Applies each model field's own rules to raw values, and reports all that is wrong at once."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from typing import Any
 
@@ -82,6 +82,11 @@ def _clean_rows(shape: Rows, given: Any) -> tuple[Any, list[Problem]]:
     return rows, problems
 
 
+def not_one_of(value: object, choices: Iterable[object]) -> str:
+    facts = {"value": str(value)[:60], "choices": ", ".join(map(str, choices))}
+    return gettext("“%(value)s” is not one of: %(choices)s.") % facts
+
+
 def too_many(most: int) -> Problem:
     return Problem("", gettext("At most %(most)s are allowed.") % {"most": most})
 
@@ -97,8 +102,4 @@ def _clean_value(field: models.Field, given: Any) -> Any:
     except ValidationError as error:
         if getattr(error, "code", "") != "invalid_choice":
             raise
-        choices = ", ".join(str(value) for value, _ in field.flatchoices)
-        raise ValidationError(
-            gettext("“%(value)s” is not one of: %(choices)s.")
-            % {"value": str(given)[:60], "choices": choices}
-        ) from None
+        raise ValidationError(not_one_of(given, dict(field.flatchoices))) from None

@@ -1,7 +1,7 @@
 """Rules between the fields of one record."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from decimal import Decimal
 from functools import singledispatch
 
@@ -14,6 +14,7 @@ from calculations.method.service import hours_in
 
 from ..models.sites import FIRST_UNORGANISED_NUMBER, validate_organised_number
 from .emission_tests import emission_test_problems
+from .fields import not_one_of
 from .problem import Problem
 
 
@@ -58,7 +59,8 @@ def _year(record: plant.YearData, reference: Reference) -> Iterator[Problem]:
 
 @record_problems.register
 def _abatement(measure: plant.AbatementData, reference: Reference) -> Iterator[Problem]:
-    yield from _known("technology", measure.technology, reference.technologies)
+    if measure.technology not in reference.technologies:
+        yield Problem("technology", not_one_of(measure.technology, reference.technologies))
     yield from _years_in_order(measure)
     if not measure.efficiency_pct and (measure.protocol or not measure.design_efficiency_pct):
         yield Problem("efficiency_pct", gettext("Enter the efficiency for at least one pollutant."))
@@ -95,15 +97,6 @@ def _of_substance(
             "substance",
             gettext("There is no substance %(code)s here. Ask an administrator to add it.")
             % {"code": record.substance},
-        )
-
-
-def _known(field: str, key: str, known: Mapping[str, object]) -> Iterator[Problem]:
-    if key not in known:
-        yield Problem(
-            field,
-            gettext("“%(value)s” is not one of: %(choices)s.")
-            % {"value": key, "choices": ", ".join(known)},
         )
 
 

@@ -37,8 +37,9 @@ def check_pdf(content: bytes) -> None:
 
 
 def check_image(content: bytes) -> None:
-    from PIL import Image
+    from PIL import Image, ImageFile
 
+    ImageFile.LOAD_TRUNCATED_IMAGES = False  # importing WeasyPrint turns it on
     check_size(len(content))
     too_large = ValidationError(
         gettext("The image has more than %(most)s megapixels.")

@@ -31,6 +31,11 @@ urlpatterns = [
         organisations.organisation_totals,
         name="organisation-totals",
     ),
+    path(
+        "organisations/<int:pk>/reports/",
+        organisations.organisation_reports,
+        name="organisation-reports",
+    ),
     path("organisations/<int:pk>/edit/", organisations.edit_organisation, name="organisation-edit"),
     path("organisations/<int:pk>/copy/", organisations.copy_organisation, name="organisation-copy"),
     path(

@@ -11,7 +11,7 @@ from django.views.decorators.http import require_safe
 
 from calculations.method.results import Emission, SiteResult
 from calculations.method.site import calculate
-from calculations.method.totals import known_sum
+from calculations.method.totals import annual_total, known_sum
 
 from ..access import get_record, signed_in
 from ..filings.frozen import FrozenInputs
@@ -51,7 +51,7 @@ def charts(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _mass(emissions: Mapping[str, Emission], code: str) -> Decimal | None:
-    return known_sum(e.t_yr for each, e in emissions.items() if code in ("", each))
+    return annual_total({each: e for each, e in emissions.items() if code in ("", each)})
 
 
 def _by_year(result: SiteResult, code: str, site_url: str) -> list[Bar]:

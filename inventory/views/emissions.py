@@ -11,7 +11,7 @@ from django.utils.safestring import SafeString
 from django.views.decorators.http import require_safe
 
 from calculations.method.results import Emission
-from calculations.method.totals import known_sum
+from calculations.method.totals import annual_total
 from calculations.models import Edition
 
 from ..access import get_record, signed_in
@@ -44,7 +44,7 @@ def site(request: HttpRequest, pk: int) -> HttpResponse:
         "year": year,
         "result": result,
         "totals": [(substances[code], emission) for code, emission in result.totals.items()],
-        "total_t_yr": known_sum(emission.t_yr for emission in result.totals.values()),
+        "total_t_yr": annual_total(result.totals),
         "incomplete": not result.complete,
         "columns": [substances[code] for code in codes],
         "engines": engines,

@@ -1,7 +1,5 @@
 """A site's import and export tab, its downloads, and the upload of a site file."""
 
-import io
-import re
 from dataclasses import replace
 
 from django.conf import settings
@@ -14,6 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext
 
 from ..access import get_record, lock, signed_in
+from ..downloads import download, plain_name
 from ..exchange.reading import is_json
 from ..exchange.refusal import RefusedError
 from ..exchange.sheets import writing
@@ -22,7 +21,6 @@ from ..exchange.site_file import SiteFile, read_site_file, write_site_file
 from ..exchange.storing import site_file_of, store_site
 from ..forms.exchange import SheetUploadForm, SiteFileForm
 from ..models import Role, SheetUpload, Site
-from ..reports.writers import CONTENT_TYPES
 from ..snapshot import load_plant
 from .pages import render_page
 
@@ -67,13 +65,7 @@ def exchange_page(
 
 
 def _download(content: bytes, name: str, suffix: str) -> FileResponse:
-    plain_name = " ".join(re.sub(r"[^\w№-]+", " ", name)[:80].split()) or "site"
-    return FileResponse(
-        io.BytesIO(content),
-        as_attachment=True,
-        filename=plain_name + suffix,
-        content_type=CONTENT_TYPES["xlsx"] if suffix == ".xlsx" else "application/json",
-    )
+    return download(content, (plain_name(name) or "site") + suffix)
 
 
 def sheet_template(request: HttpRequest) -> FileResponse:

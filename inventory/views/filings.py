@@ -14,6 +14,7 @@ from calculations.method.results import SiteResult
 from calculations.method.totals import known_sum
 
 from ..access import get_record, signed_in
+from ..downloads import download
 from ..exchange.refusal import RefusedError
 from ..filings.corrections import correction_notice
 from ..filings.differences import input_differences
@@ -24,7 +25,6 @@ from ..jobs.requests import file_name_for
 from ..models import IssuedReport, Role, Site
 from .comparison import Masses, compare_totals, issued_masses, masses_of
 from .findings import shown_findings
-from .jobs import download
 from .pages import chosen_year, render_page
 
 _PER_PAGE = 50

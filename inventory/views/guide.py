@@ -19,7 +19,7 @@ _DOCS = ASSETS_DIR / "docs"
 @require_safe
 def guide(request: HttpRequest, page: str = "") -> HttpResponse:
     page = page or ("user-guide-ru" if in_russian() else "user-guide")
-    if not (_DOCS / f"{page}.md").is_file():
+    if page not in {path.stem for path in _DOCS.glob("*.md")}:
         raise Http404
     title, html = _rendered(page)
     context = {"title": title, "html": html, "language": "ru" if page.endswith("-ru") else "en"}

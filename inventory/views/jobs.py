@@ -1,10 +1,8 @@
 """Asking for a document, watching it being made, and fetching it."""
 
-import io
-
 from django.conf import settings
 from django.contrib import messages
-from django.http import FileResponse, Http404, HttpRequest, HttpResponse, JsonResponse
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import reverse
@@ -14,12 +12,12 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from ..access import get_record, signed_in
+from ..downloads import download
 from ..exchange.refusal import RefusedError
 from ..jobs.failures import failure_text
 from ..jobs.queue import SILENCE_BEFORE_RETRY
 from ..jobs.requests import FORMATS, request_document
 from ..models import EmissionTest, IssuedReport, Job, Site
-from ..reports.writers import CONTENT_TYPES
 from .pages import chosen_year, render_page
 
 _SUBJECTS: dict[str, type[EmissionTest | IssuedReport]] = {
@@ -80,13 +78,6 @@ def job_file(request: HttpRequest, pk: int) -> HttpResponseBase:
     if record.content is None:
         return redirect(record)
     return download(bytes(record.content), record.file_name)
-
-
-def download(content: bytes, file_name: str) -> FileResponse:
-    content_type = CONTENT_TYPES[file_name.rpartition(".")[2]]
-    return FileResponse(
-        io.BytesIO(content), as_attachment=True, filename=file_name, content_type=content_type
-    )
 
 
 def _origin(job: Job) -> str:

@@ -1,5 +1,4 @@
 import datetime
-import hashlib
 import secrets
 
 from django.contrib import messages
@@ -18,14 +17,11 @@ from django.views.decorators.http import require_POST
 from ..access import get_record, lock, signed_in
 from ..forms.members import NewMemberForm, RoleForm, SignUpForm, last_owner_refusal
 from ..models import Invitation, Membership, Organisation, Role
+from ..models.tokens import secret_digest
 from .editing import delete_record, edit_record, writing
 from .pages import render_page
 
 INVITATION_LIFE = datetime.timedelta(days=7)
-
-
-def _digest(token: str) -> str:
-    return hashlib.sha256(token.encode()).hexdigest()
 
 
 @never_cache
@@ -47,7 +43,7 @@ def members(request: HttpRequest, pk: int) -> HttpResponse:
                 token = secrets.token_urlsafe(24)
                 organisation.invitations.create(
                     role=new_role,
-                    token_sha256=_digest(token),
+                    token_sha256=secret_digest(token),
                     expires=timezone.now() + INVITATION_LIFE,
                 )
                 link = request.build_absolute_uri(reverse("join", args=[token]))
@@ -93,7 +89,9 @@ def join(request: HttpRequest, token: str) -> HttpResponse:
     user = request.user if isinstance(request.user, User) else None
     form = None if user else SignUpForm(request.POST if posted else None)
     with writing(request):
-        valid = Invitation.objects.filter(token_sha256=_digest(token), expires__gt=timezone.now())
+        valid = Invitation.objects.filter(
+            token_sha256=secret_digest(token), expires__gt=timezone.now()
+        )
         invitation = (valid.select_for_update() if posted else valid).first()
         if invitation and posted and (form is None or form.is_valid()):
             if form:

@@ -10,7 +10,7 @@ from django.views.decorators.http import require_safe
 
 from calculations.method.plant import number_order
 from calculations.method.site import calculate
-from calculations.method.totals import known_sum, total
+from calculations.method.totals import annual_total, total
 from calculations.snapshot import load_reference
 
 from ..access import get_record, signed_in
@@ -48,9 +48,25 @@ def organisation(request: HttpRequest, pk: int) -> HttpResponse:
     context = site_states(request, record.sites.all()) | {
         "organisation": record,
         "facts": record_facts(record),
-        "reports": Paginator(record.issued_reports.all(), 20).get_page(request.GET.get("reports")),
     }
     return render_page(request, "organisations/page.html", record, context)
+
+
+@require_safe
+def organisation_reports(request: HttpRequest, pk: int) -> HttpResponse:
+    record = get_record(signed_in(request), Organisation, pk)
+    found = listing(
+        request,
+        record.issued_reports.all(),
+        lambda report: f"{report.number} {report.site_name} {report.author} {report.reason}",
+        {
+            "newest": lambda report: -report.pk,
+            "site": lambda report: number_order(report.site_name),
+            "year": lambda report: report.year,
+        },
+    )
+    context = {"organisation": record, "listing": found, "reports": found.page}
+    return render_page(request, "organisations/reports.html", record, context)
 
 
 @require_safe
@@ -64,7 +80,7 @@ def organisation_totals(request: HttpRequest, pk: int) -> HttpResponse:
         for plant in load_plants(ids[start : start + _SITES_AT_A_TIME], year=year).values():
             result = calculate(plant, reference(plant.site.edition), year)
             parts.append(("", result.totals))
-            t_yr = known_sum(emission.t_yr for emission in result.totals.values())
+            t_yr = annual_total(result.totals)
             sites.append((plant.site, t_yr, result.complete))
     totals = total(parts, {})
     sites.sort(key=lambda row: -(row[1] or 0))
@@ -73,7 +89,7 @@ def organisation_totals(request: HttpRequest, pk: int) -> HttpResponse:
         "year": year,
         "years": year_choices(year),
         "totals": [(reference("").substances[code], mass.t_yr) for code, mass in totals.items()],
-        "grand_total": known_sum(emission.t_yr for emission in totals.values()),
+        "grand_total": annual_total(totals),
         "incomplete": sum(not complete for _, _, complete in sites),
         "sites": Paginator(sites, 50).get_page(request.GET.get("page")),
     }

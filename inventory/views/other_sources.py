@@ -12,6 +12,7 @@ from django.utils.translation import gettext
 
 from calculations.method.plant import number_order
 from calculations.method.service import applies_in
+from calculations.method.totals import known_sum
 
 from ..access import get_record, signed_in
 from ..forms.base import fields_of
@@ -22,6 +23,7 @@ from ..models.other_sources import KINDS
 from ..records import freeze
 from ..wording.figures import MISSING, exact
 from .editing import copy_of, delete_record, edit_record
+from .lists import listing
 from .pages import chosen_year, render_page
 from .substance_grids import edit_grid
 
@@ -31,11 +33,18 @@ def other_sources(request: HttpRequest, pk: int) -> HttpResponse:
     year = chosen_year(request, site)
     of_year = SourceEmission.objects.filter(year=year).select_related("substance")
     sources = site.other_sources.prefetch_related(Prefetch("emissions", of_year))
-    rows = [
-        (source, applies_in(freeze(source), year))
-        for source in sorted(sources, key=lambda source: number_order(source.number))
-    ]
-    return render_page(request, "paperwork/other_sources.html", site, {"rows": rows, "year": year})
+    found = listing(
+        request,
+        sources,
+        lambda source: f"{source} {source.workshop} {source.get_kind_display()}",
+        {
+            "number": lambda source: number_order(source.number),
+            "t_yr": lambda source: known_sum(each.t_yr for each in source.emissions.all()) or 0,
+        },
+    )
+    rows = [(source, applies_in(freeze(source), year)) for source in found.page]
+    context = {"listing": found, "rows": rows, "year": year}
+    return render_page(request, "paperwork/other_sources.html", site, context)
 
 
 def other_source(request: HttpRequest, pk: int) -> HttpResponse:

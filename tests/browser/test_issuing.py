@@ -27,7 +27,7 @@ def test_issue_edit_see_the_notice_and_issue_revision_2(installation, page, tmp_
     page.get_by_label("Reason for the correction").fill("Уточнён расход топлива")
     page.get_by_role("button", name="Issue").click()
     expect(page.locator("h1")).to_have_text(f"Report № {site}-2025, revision 2")
-    expect(page.locator("#changes tr", has_text="Fuel used")).to_contain_text("1012")
+    expect(page.locator("#changes tr", has_text="Fuel used")).to_contain_text("10 t12 t")
     assert "0,312000" in pdf_from(page, download.click)
 
     page.goto(first_page)

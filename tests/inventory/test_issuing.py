@@ -64,12 +64,12 @@ def test_an_issued_report_is_the_same_after_every_kind_of_later_edit(
     def in_the_admin(action, changes):
         address = reverse(f"admin:calculations_edition_{action}", args=[report.edition_id])
         before = load_edition()
-        assert admin_client.post(address, changes).status_code in (302, 403)
+        assert "issued report used" in admin_client.post(address, changes, follow=True).text
         assert load_edition() == before
 
     engine = site.engines.get()
     for edit in (
-        lambda: in_the_admin("change", {"name": "X", "factors.1.Б.CO": "1", "is_default": "on"}),
+        lambda: in_the_admin("change", {"name": "X", "factors.1.Б.CO": "1"}),
         lambda: in_the_admin("delete", {"post": "yes"}),
         lambda: submit(owner_client, url("engine-edit", engine), rated_power_kw="200"),
         lambda: set_fuel(owner_client, site, "20"),
@@ -88,7 +88,9 @@ def test_an_issued_report_is_the_same_after_every_kind_of_later_edit(
         page = text_of(owner_client.get(url("issued-report", report)))
         assert "Carbon monoxide 0.1722222 0.260000" in page
     assert "since deleted" in page
-    assert str(report) in text_of(owner_client.get(url("organisation", site.organisation)))
+    listed = url("organisation-reports", site.organisation)
+    assert str(report) in text_of(owner_client.get(listed, {"q": "СЕВЕРНАЯ", "sort": "-year"}))
+    assert str(report) not in text_of(owner_client.get(listed, {"q": "южная"}))
     assert FrozenInputs.from_json(stored["inputs"]).calculate(2025).totals["0301"].t_yr == Decimal(
         "0.32"
     )
@@ -198,9 +200,9 @@ def test_a_correction_is_noticed_and_becomes_a_revision(owner_client, site, repo
     second = IssuedReport.objects.get(revision=2)
     page = text_of(owner_client.get(url("issued-report", second)))
     assert second.number == report.number
-    assert "Engine 1 Rated power, kW 100 126 Engine 1, fuel record 2025 Fuel used 10 12" in page
+    assert "Engine 1 Rated power, kW 100 126 Engine 1, fuel record 2025 Fuel used 10 t 12 t" in page
     assert "Уточнён расход" in words_of(pdf_of(owner_client, second))
-    assert "Расход топлива: 10 → 12" in words_of(pdf_of(owner_client, second))
+    assert "Расход топлива: 10 т → 12 т" in words_of(pdf_of(owner_client, second))
     assert "later revision replaces" in text_of(owner_client.get(url("issued-report", report)))
     assert "needs a correction" not in text_of(owner_client.get(url("site", site)))
 

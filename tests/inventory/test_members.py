@@ -62,3 +62,11 @@ def test_the_last_owner_stays(owner_client, site):
     assert "needs an owner" in errors_of(demoted)["role"]
     assert "needs an owner" in text_of(owner_client.post(url("member-delete", membership)))
     assert site.organisation.memberships.get().role == Role.OWNER
+
+
+@pytest.mark.parametrize("action", ["member-edit", "member-delete"])
+def test_a_former_owner_cannot_return_by_an_invitation(owner, owner_client, site, action):
+    link = invite(owner_client, site)
+    site.organisation.memberships.create(user=User.objects.create_user("heir"), role=Role.OWNER)
+    owner_client.post(url(action, owner.memberships.get()), {"role": Role.VIEWER})
+    assert owner_client.post(link).status_code == 404

@@ -38,6 +38,11 @@ def test_an_error_keeps_what_was_typed_and_saves_nothing(owner_client, site):
     assert (site.engines.count(), site.stacks.count()) == (8, 5)
 
 
+def test_sizes_typed_for_an_existing_stack_are_not_dropped(owner_client, engine):
+    response = submit(owner_client, url("engine-edit", engine), height_m="12")
+    assert "for a new stack" in errors_of(response)["height_m"]
+
+
 def test_hours_without_fuel_are_not_dropped(owner_client, site):
     response = submit(owner_client, url("engine-add", site), rated_power_kw="50", hours="10")
     assert errors_of(response) == {"fuel": "This field is required."}

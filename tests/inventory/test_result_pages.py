@@ -104,3 +104,21 @@ def test_query_counts_do_not_grow_with_the_engines(owner, owner_client, route):
             assert owner_client.get(address).status_code == 200
         counts.append(len(queries))
     assert counts[1] <= counts[0]
+
+
+def test_other_sources_are_searched_and_sorted(owner_client, store_case):
+    site = store_case("one-engine")
+    for number, name, t_yr in (("6001", "Ёмкость", 1), ("6002", "Сварка", 2)):
+        source = site.other_sources.create(kind="unorganised", number=number, name=name)
+        source.emissions.create(year=2025, substance_id="0337", g_s=1, t_yr=t_yr)
+
+    def numbers(**query):
+        rows = owner_client.get(url("other-sources", site), query).context["rows"]
+        return [source.number for source, _ in rows]
+
+    assert (numbers(q="емк"), numbers(sort="-t_yr")) == (["6001"], ["6002", "6001"])
+
+
+def test_the_guide_is_in_the_readers_language_and_only_its_pages_exist(owner_client):
+    assert "Первый отчёт" in text_of(owner_client.get("/guide/", HTTP_ACCEPT_LANGUAGE="ru"))
+    assert owner_client.get(f"/guide/{'a' * 300}/").status_code == 404

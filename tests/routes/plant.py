@@ -44,6 +44,7 @@ ROUTES = [
     Route("guide-page", USER, lambda world: ("method",)),
     Route("history", VIEWER, lambda world: ("engine", world.engine.pk)),
     Route("organisation", VIEWER, organisation),
+    Route("organisation-reports", VIEWER, organisation),
     Route("organisation-totals", VIEWER, organisation),
     Route("organisation-edit", ENGINEER, organisation),
     Route("organisation-copy", ENGINEER, organisation),

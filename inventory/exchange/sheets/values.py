@@ -14,6 +14,7 @@ from django.utils import translation
 from django.utils.translation import gettext
 
 from ...models.engines import USES
+from ...rules.fields import not_one_of
 from . import units
 from .choices import Choices
 from .columns import Column
@@ -176,5 +177,4 @@ def _yes_or_no(text: str) -> bool:
 
 
 def _not_one_of(text: str, choices: str) -> CellError:
-    message = gettext("“%(value)s” is not one of: %(choices)s.")
-    return CellError(message % {"value": shown(text), "choices": choices})
+    return CellError(not_one_of(shown(text), [choices]))

@@ -15,6 +15,7 @@ from calculations.snapshot import load_reference
 
 from ...exchange.refusal import RefusedError
 from ...exchange.site_file import read_test_file
+from ...rules.fields import not_one_of
 from ...wording import emission_tests as words
 from ...wording.figures import exact
 from ..base import FileCommand
@@ -53,10 +54,7 @@ class Command(FileCommand):
 def _derived(test: EmissionTestData, code: str, known: _Cycles) -> EmissionTestData:
     cycle = known.get(code) or known.get(code.upper())
     if cycle is None:
-        reason = gettext("“%(value)s” is not one of: %(choices)s.") % {
-            "value": code,
-            "choices": ", ".join(known),
-        }
+        reason = not_one_of(code, known)
     elif cycle.code == test.cycle:
         return test
     elif cycles.can_derive(test, cycle):

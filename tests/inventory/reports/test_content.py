@@ -207,7 +207,7 @@ def test_an_issued_report_has_its_stamp_and_no_draft_marks():
     stamp = IssueStamp("7", 2, date(2026, 3, 1), "Уточнён расход", ("топливо: 9 → 10",))
     document = report_of(full_site(), issue=stamp)
     assert document.mark == ""
-    assert "Отчёт № 7, редакция 2 от 01.03.2026" in document.title_page.subject
+    assert "Отчёт № 7, версия 2 от 01.03.2026" in document.title_page.subject
     assert "Причина корректировки: Уточнён расход" in prose(document)
     assert "Замечания к проекту отчёта" not in [section.title for section in document.sections]
     assert report_of(full_site(), "en", stamp).mark == "Translation, not for filing"
