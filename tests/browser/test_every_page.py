@@ -41,6 +41,9 @@ def kind_of(address):
 
 
 def faults_of(page, width):
+    page.wait_for_load_state()  # a click may have led here, and styles and scripts come last
+    # Scrolling tables become focusable with the first frame, which may come after "load".
+    page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
     # Preloading would inline the admin's imported styles, which the page's policy forbids.
     found = (
         Axe()
@@ -86,7 +89,8 @@ def test_every_page_fits_and_has_no_serious_axe_violation(
 ):
     installation.load_demo()
     installation.python(MORE_RECORDS)
-    page = signed_in_page(locale=locale, width=width)
+    # With motion, axe can measure a button's contrast halfway through its hover transition.
+    page = signed_in_page(locale=locale, width=width, reduced_motion="reduce")
     seen, faults = set(), []
     for _ in pages_behind_buttons(page):
         seen.add(kind_of(page.url))
@@ -105,6 +109,6 @@ def test_every_page_fits_and_has_no_serious_axe_violation(
                 seen.add(kind)
                 queue.append(link)
 
-    assert faults == []
+    assert not faults, "\n".join(faults)
     ours = {name for name in route_names(get_resolver().url_patterns) if ":" not in name}
     assert ours - NOT_PAGES - WITHOUT_A_LINK - {name for name, _ in seen} == set()
