@@ -45,7 +45,10 @@ api = NinjaAPI(
     urls_namespace="api",
     auth=Token(),
     renderer=ExactRenderer(),
-    docs=LocalSwagger(settings={"validatorUrl": None, "syntaxHighlight": False}),
+    # Deep linking puts a link inside each operation's button, which screen readers cannot follow.
+    docs=LocalSwagger(
+        settings={"validatorUrl": None, "syntaxHighlight": False, "deepLinking": False}
+    ),
 )
 api.add_router("", plant.router)
 api.add_router("", results.router)

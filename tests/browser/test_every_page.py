@@ -42,6 +42,8 @@ def kind_of(address):
 
 def faults_of(page, width):
     page.wait_for_load_state()  # a click may have led here, and styles and scripts come last
+    if page.locator("#swagger-ui").count():  # it draws itself once its schema has arrived
+        page.wait_for_selector(".opblock")
     # Scrolling tables become focusable with the first frame, which may come after "load".
     page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
     # Preloading would inline the admin's imported styles, which the page's policy forbids.
