@@ -198,3 +198,36 @@ for number in itertools.count():
                 table.append(entry)
     assert len(rows["auth_user"]) == len(rows["inventory_storedfile"]) > 200
     assert "django_session" not in rows and "inventory_secret" not in rows
+
+
+def test_a_wrong_data_folder_displaces_no_backup(source, backup, new_installation, tmp_path):
+    wrong = new_installation(postgresql_url=None)
+    folder = tmp_path / "nightly"
+    folder.mkdir()
+    good = folder / "diesel-inventory-20250101-023000.backup"
+    good.write_bytes(backup.read_bytes())
+
+    def refuses(lacks):
+        for out in (good, folder):
+            told = refusal(wrong, "backup", out)
+            assert f"{good} was left alone" in told
+            assert f"the data folder {wrong.home.resolve()} has {lacks}" in told
+        assert list(folder.iterdir()) == [good] and good.read_bytes() == backup.read_bytes()
+
+    refuses("no user")
+    first = succeed(wrong, "backup", tmp_path / "first.backup")  # a new name loses nothing
+    assert "has no user" in refusal(wrong, "backup", first)
+    wrong.add_administrator()
+    refuses("no site")
+    succeed(wrong, "backup", first)
+
+    done = source.run("backup", good)
+    assert done.stdout.strip() == str(good) and good.read_bytes() != backup.read_bytes()
+    assert done.stderr.strip() == f"Backing up the data folder {source.home.resolve()}."
+
+
+def test_a_missing_folder_does_not_become_a_file(source, backup, tmp_path):
+    whole = backup.read_bytes()
+    for out in (f"{tmp_path}/missing/", f"{tmp_path}/missing/.", f"{backup}/"):
+        assert "there is no such folder" in refusal(source, "backup", out)
+    assert not (tmp_path / "missing").exists() and backup.read_bytes() == whole
