@@ -3,29 +3,56 @@ from typing import Any
 from django import template
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 register = template.Library()
 
-_TABS = {
-    "site": _("Emissions"),
-    "charts": _("Charts"),
-    "engines": _("Engines"),
-    "stacks": _("Stacks"),
-    "fuel-grid": _("Fuel"),
-    "other-sources": _("Other sources"),
-    "filing": _("Report"),
-    "form-2tp": _("Form 2-TP"),
-    "fee": _("Fee"),
-    "site-exchange": _("Import and export"),
-    "site-overview": _("Details"),
-}
+# In the order of the work. A tab is the name of a route that takes the site, and its label.
+_GROUPS = (
+    (
+        pgettext_lazy("group of tabs", "The plant"),
+        {
+            "site-overview": _("Details"),
+            "engines": _("Engines"),
+            "stacks": _("Stacks"),
+            "other-sources": _("Other sources"),
+            "site-exchange": _("Import and export"),
+        },
+    ),
+    (
+        pgettext_lazy("group of tabs", "The year's emissions"),
+        {
+            "fuel-grid": _("Fuel"),
+            "site": _("Emissions"),
+            "charts": _("Charts"),
+        },
+    ),
+    (
+        pgettext_lazy("group of tabs", "Inventory"),
+        {
+            "filing": _("Report"),
+        },
+    ),
+    (
+        pgettext_lazy("group of tabs", "Yearly forms"),
+        {
+            "form-2tp": _("Form 2-TP"),
+            "fee": _("Fee"),
+        },
+    ),
+)
+# Pages that have no tab of their own, and the tab that leads to each.
+_UNDER = {"site-editions": "site-overview"}
 
 
 @register.inclusion_tag("sites/tabs.html", takes_context=True)
 def site_tabs(context: template.Context) -> dict[str, Any]:
-    tabs = []
-    for name, label in _TABS.items():
-        path = reverse(name, args=[context["site"].pk])
-        current = path == context["request"].path
-        tabs.append({"url": f"{path}?year={context['year']}", "label": label, "current": current})
-    return {"tabs": tabs}
+    here = context["request"].resolver_match.url_name
+
+    def tab(name: str, label: object) -> dict[str, object]:
+        url = f"{reverse(name, args=[context['site'].pk])}?year={context['year']}"
+        current = "page" if name == here else "true" if name == _UNDER.get(here) else ""
+        return {"url": url, "label": label, "current": current}
+
+    groups = [(title, [tab(*each) for each in tabs.items()]) for title, tabs in _GROUPS]
+    return {"groups": groups}
