@@ -1,13 +1,14 @@
 """Loads the shipped reference tables. Each row is loaded once, so edits and deletions stand."""
 
 import csv
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from typing import Any
 
 from django.conf import settings
 from django.db import transaction
 from django.db.models import Model
+from simple_history.utils import bulk_create_with_history
 
 from . import models
 from .fields import load_json
@@ -21,14 +22,21 @@ _TABLES: list[tuple[str, type[Model], tuple[str, ...]]] = [
     ("limits", models.Limit, ("cycles", "pollutant", "over_rpm")),
     ("technologies", models.Technology, ("key",)),
     ("coefficients", models.Coefficient, ("key",)),
+    ("summation_groups", models.SummationGroup, ("code",)),
+    ("tank_products", models.TankProduct, ("key",)),
+    ("tank_vapour", models.TankVapour, ("product_id", "zone")),
+    ("tank_kp", models.TankKp, ("mode", "category", "construction")),
+    ("tank_storage", models.TankStorage, ("zone", "volume_m3")),
 ]
 _CHILDREN: dict[str, tuple[str, type[Model], str]] = {
     "cycles": ("cycle_modes", models.CycleMode, "cycle_id"),
     "technologies": ("technology_ranges", models.TechnologyRange, "technology_id"),
+    "tank_products": ("tank_product_shares", models.VapourShare, "product_id"),
 }
 
 
 def load_reference_tables() -> None:
+    """Processes must take turns, as `inventory.installation.prepare` makes them."""
     loaded = set(models.LoadedRow.objects.values_list("key", flat=True))
     if "edition" not in loaded:
         with transaction.atomic():
@@ -36,12 +44,10 @@ def load_reference_tables() -> None:
                 _load_edition()
     for name, model, identity in _TABLES:
         rows = {":".join([name, *(row[key] for key in identity)]): row for row in _rows(name)}
-        if rows.keys() <= loaded:
-            continue
-        with transaction.atomic():
-            for key, row in rows.items():
-                if _claim(key):
-                    _load_row(name, model, row, identity)
+        if new := {key: row for key, row in rows.items() if key not in loaded}:
+            with transaction.atomic():
+                models.LoadedRow.objects.bulk_create(models.LoadedRow(key=key) for key in new)
+                _load_rows(name, model, new.values(), identity)
 
 
 def is_shipped(table: str, key: str) -> bool:
@@ -62,19 +68,29 @@ def _values(model: type[Model], row: dict[str, str]) -> dict[str, Any]:
     return {key: fields[key].to_python(text) for key, text in row.items()}
 
 
-def _load_row(
-    name: str, model: type[Model], row: dict[str, str], identity: tuple[str, ...]
+def _load_rows(
+    name: str, model: type[Model], rows: Iterable[dict[str, str]], identity: tuple[str, ...]
 ) -> None:
-    values = _values(model, row)
     # An administrator may have entered a row before a release shipped it.
-    record, created = model._default_manager.get_or_create(
-        **{key: values[key] for key in identity}, defaults=values
-    )
-    if created and name in _CHILDREN:
+    entered = set(model._default_manager.values_list(*identity))
+    shipped = (_values(model, row) for row in rows)
+    new = [row for row in shipped if tuple(row[key] for key in identity) not in entered]
+    created = _create(model, new)
+    if name in _CHILDREN:
         child_name, child_model, parent_key = _CHILDREN[name]
-        for child in _rows(child_name):
-            if child[parent_key] == record.pk:
-                child_model._default_manager.create(**_values(child_model, child))
+        parents = {record.pk for record in created}
+        children = (row for row in _rows(child_name) if row[parent_key] in parents)
+        _create(child_model, [_values(child_model, row) for row in children])
+
+
+def _create(model: type[Model], rows: list[dict[str, Any]]) -> list[Model]:
+    """Leaves out a row, such as a fee rate, whose subject an administrator has deleted."""
+    for field in model._meta.concrete_fields:
+        if isinstance(field.related_model, type):
+            present = set(field.related_model._default_manager.values_list("pk", flat=True))
+            rows = [row for row in rows if row[field.attname] in present]
+    created: list[Model] = bulk_create_with_history([model(**row) for row in rows], model)
+    return created
 
 
 def _load_edition() -> None:

@@ -5,7 +5,7 @@ from dataclasses import fields
 from decimal import Decimal
 from typing import Any
 
-from django.db.models import F
+from django.db.models import F, Model
 from django.utils.translation import gettext
 
 from . import models
@@ -21,6 +21,7 @@ def load_reference(edition_name: str = "") -> data.Reference:
     limits = models.Limit.objects.values(*_names(data.LimitData))
     rates = models.FeeRate.objects.annotate(code=F("substance")).values(*_names(data.FeeRateData))
     substances = models.Substance.objects.values(*_names(data.SubstanceData))
+    groups = models.SummationGroup.objects.values(*_names(data.SummationGroupData))
     return data.Reference(
         edition=load_edition(edition_name),
         substances={row["code"]: data.SubstanceData(**row) for row in substances},
@@ -31,6 +32,11 @@ def load_reference(edition_name: str = "") -> data.Reference:
         ),
         fee_rates=tuple(data.FeeRateData(**row) for row in rates),
         coefficients=dict(models.Coefficient.objects.values_list("key", "value")),
+        summation_groups=tuple(
+            data.SummationGroupData(**row | {"members": tuple(row["members"].split())})
+            for row in groups
+        ),
+        tanks=_load_tank_tables(),
     )
 
 
@@ -89,3 +95,23 @@ def load_technologies() -> dict[str, data.TechnologyData]:
         row["key"]: data.TechnologyData(**row, ranges_pct=ranges[row["key"]])
         for row in models.Technology.objects.values(*_names(data.TechnologyData, "ranges_pct"))
     }
+
+
+def _load_tank_tables() -> data.TankTables:
+    def rows(model: type[Model], data_class: type) -> tuple[Any, ...]:
+        stored = model._default_manager.values(*_names(data_class))
+        return tuple(data_class(**row) for row in stored)
+
+    shares: dict[str, dict[str, Decimal]] = defaultdict(dict)
+    for share in models.VapourShare.objects.all():
+        shares[share.product_id][share.substance_id] = share.share_pct
+    products = models.TankProduct.objects.values(*_names(data.TankProductData, "shares_pct"))
+    return data.TankTables(
+        products={
+            row["key"]: data.TankProductData(**row, shares_pct=shares[row["key"]])
+            for row in products
+        },
+        vapour=rows(models.TankVapour, data.TankVapourData),
+        kp=rows(models.TankKp, data.TankKpData),
+        storage=rows(models.TankStorage, data.TankStorageData),
+    )

@@ -3,9 +3,9 @@
 from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
-from . import abatement, coefficients, cycles, editions, limits, substances
+from . import _tanks, abatement, coefficients, cycles, editions, limits, substances
 
-__all__ = ["abatement", "coefficients", "cycles", "editions", "limits", "substances"]
+__all__ = ["_tanks", "abatement", "coefficients", "cycles", "editions", "limits", "substances"]
 
 admin.site.site_header = admin.site.site_title = _("Diesel Inventory")
 admin.site.index_title = _("Administration")

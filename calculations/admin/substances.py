@@ -1,11 +1,12 @@
-from typing import Any
+import re
 
 from django.contrib import admin
+from django.core.exceptions import ValidationError
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from ..method.form_2tp import SOLIDS_ROW
-from ..models import FeeRate, Substance
+from ..models import FeeRate, Substance, SummationGroup
 from .base import ReferenceAdmin, ReferenceForm, number_column
 
 
@@ -44,6 +45,13 @@ class SubstanceAdmin(ReferenceAdmin):
     def deletion_refusal(self, record: Substance) -> str:
         if record.pollutant:
             return gettext("It cannot be deleted: the calculation needs it.")
+        users = [
+            *SummationGroup.objects.filter(members__contains=record.code),
+            *(share.product for share in record.vapour_shares.all()),
+        ]
+        if users:
+            message = gettext("It cannot be deleted while it is a part of: %(names)s.")
+            return message % {"names": "; ".join(map(str, users))}
         return super().deletion_refusal(record)
 
 
@@ -60,10 +68,33 @@ class FeeRateAdmin(ReferenceAdmin):
         *("mark", "source"),
     ]
     list_display_links = ["year", "substance"]
-    list_filter = ["year", "substance"]
+    list_filter = ["year"]
+    search_fields = [
+        "substance",
+        *(f"substance__{n}" for n in ("name_ru", "short_name_ru", "name_en")),
+    ]
     save_as = True
 
-    def formfield_for_dbfield(self, db_field: Any, request: Any, **kwargs: Any) -> Any:
-        if db_field.name == "substance":  # without the buttons that edit it in a pop-up
-            return db_field.formfield()
-        return super().formfield_for_dbfield(db_field, request, **kwargs)
+
+class _SummationGroupForm(ReferenceForm):
+    def clean_members(self) -> str:
+        codes = sorted(
+            {code.zfill(4) for code in re.findall(r"[^\s,;]+", self.cleaned_data["members"])}
+        )
+        known = set(Substance.objects.values_list("code", flat=True))
+        for code in codes:
+            if code not in known:
+                message = gettext("There is no substance %(code)s. Add it first.")
+                raise ValidationError(message % {"code": code})
+        if len(codes) < 2:
+            raise ValidationError(gettext("A group has at least two substances."))
+        return " ".join(codes)
+
+
+@admin.register(SummationGroup)
+class _SummationGroupAdmin(ReferenceAdmin):
+    intro = _("Substances whose effects on air quality add up. The groups change no emission.")
+    form = _SummationGroupForm
+    fields = ["code", "name_ru", "name_en", "members", "divisor", "mark", "source"]
+    list_display = ["__str__", "members", number_column(SummationGroup, "divisor"), "mark"]
+    search_fields = ["code", "name_ru", "name_en", "members"]

@@ -1,7 +1,7 @@
 """Reference data, frozen for one calculation."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 
 POLLUTANTS = ("CO", "NOx", "CH", "C", "SO2", "CH2O", "BaP")
@@ -115,6 +115,74 @@ class FeeRateData:
 
 
 @dataclass(frozen=True, kw_only=True)
+class SummationGroupData:
+    """Σ(concentration / limit) over its members, divided by `divisor`."""
+
+    code: str
+    name_ru: str
+    name_en: str
+    members: tuple[str, ...]  # codes of substances
+    divisor: Decimal
+    mark: str
+    source: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class TankProductData:
+    key: str
+    name_ru: str
+    name_en: str
+    shares_pct: Mapping[str, Decimal]  # of its vapour, by substance code
+    mark: str
+    source: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class TankRowData:
+    mark: str
+    source: str
+    note: str  # for the screen, not for the report
+
+
+@dataclass(frozen=True, kw_only=True)
+class TankVapourData(TankRowData):
+    product: str
+    zone: int
+    c1_g_m3: Decimal
+    y2_g_t: Decimal  # autumn and winter
+    y3_g_t: Decimal  # spring and summer
+    k_np: Decimal
+
+
+@dataclass(frozen=True, kw_only=True)
+class TankKpData(TankRowData):
+    mode: str
+    category: str  # empty for any
+    construction: str  # empty for any
+    up_to_100_m3: Decimal
+    below_700_m3: Decimal
+    below_2000_m3: Decimal
+    from_2000_m3: Decimal
+
+
+@dataclass(frozen=True, kw_only=True)
+class TankStorageData(TankRowData):
+    zone: int
+    volume_m3: int
+    vertical_t_yr: Decimal | None
+    buried_t_yr: Decimal | None
+    horizontal_t_yr: Decimal | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class TankTables:
+    products: Mapping[str, TankProductData] = field(default_factory=dict)
+    vapour: tuple[TankVapourData, ...] = ()
+    kp: tuple[TankKpData, ...] = ()
+    storage: tuple[TankStorageData, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
 class Reference:
     edition: EditionData
     substances: Mapping[str, SubstanceData]  # in order of code
@@ -123,3 +191,5 @@ class Reference:
     limits: tuple[LimitData, ...]
     fee_rates: tuple[FeeRateData, ...]
     coefficients: Mapping[str, Decimal]  # by the keys of fixtures/coefficients.csv
+    summation_groups: tuple[SummationGroupData, ...] = ()
+    tanks: TankTables = TankTables()

@@ -5,7 +5,8 @@ from .base import LoadedRow, Mark
 from .coefficients import Coefficient
 from .cycles import Cycle, CycleMode, Limit
 from .editions import Edition
-from .substances import FeeRate, Substance
+from .substances import FeeRate, Substance, SummationGroup
+from .tanks import TankKp, TankProduct, TankStorage, TankVapour, VapourShare
 
 __all__ = [
     "Coefficient",
@@ -17,6 +18,12 @@ __all__ = [
     "LoadedRow",
     "Mark",
     "Substance",
+    "SummationGroup",
+    "TankKp",
+    "TankProduct",
+    "TankStorage",
+    "TankVapour",
     "Technology",
     "TechnologyRange",
+    "VapourShare",
 ]

@@ -70,3 +70,32 @@ class FeeRate(Sourced):
 
     def __str__(self) -> str:
         return f"{self.substance_id}, {self.year}"
+
+
+class SummationGroup(Sourced):
+    """Substances that act together: their shares of their limits are added, then divided."""
+
+    code = LineField(
+        _("code"),
+        max_length=4,
+        primary_key=True,
+        validators=[RegexValidator(r"^6[0-9]{3}$", _("A group's code is from 6000 to 6999."))],
+    )
+    name_ru = LineField(_("name in Russian"), max_length=300)
+    name_en = LineField(_("name in English"), max_length=300, blank=True)
+    members = LineField(_("substances"), max_length=100, help_text=_("Codes separated by spaces."))
+    divisor = QuantityField(
+        _("coefficient of combined action"),
+        lowest="0.1",
+        highest=10,
+        default=1,
+        help_text=_("The sum is divided by it. It is 1 where the effects add up in full."),
+    )
+
+    class Meta:
+        verbose_name = _("summation group")
+        verbose_name_plural = _("summation groups")
+        ordering = ["code"]
+
+    def __str__(self) -> str:
+        return f"{self.code} {self.name_ru if in_russian() else self.name_en or self.name_ru}"

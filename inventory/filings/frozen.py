@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import TYPE_CHECKING
 
+from calculations.method._narrowing import narrowed
 from calculations.method.plant import Plant
 from calculations.method.reference import Reference
 from calculations.method.results import SiteResult
@@ -26,7 +27,7 @@ class FrozenInputs:
     @classmethod
     def of(cls, site: Site, engine: Engine | None = None) -> "FrozenInputs":
         plant = load_plant(site, engine)
-        return cls(plant, load_reference(plant.site.edition))
+        return cls(plant, narrowed(load_reference(plant.site.edition), plant))
 
     @classmethod
     def from_json(cls, text: str) -> "FrozenInputs":

@@ -1,7 +1,7 @@
 """Grids with a row for each substance: a source's emissions, and a site's permitted amounts."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -24,9 +24,17 @@ Cells = Mapping[tuple[str, str], Decimal]  # by column and substance code
 class SubstanceGrid(ConflictGuard, forms.Form):
     """Each column has a key, a heading, and the model field whose rules its cells follow."""
 
-    def __init__(self, data: Any, columns: Mapping[str, tuple[str, Field]], stored: Cells):
+    def __init__(
+        self,
+        data: Any,
+        columns: Mapping[str, tuple[str, Field]],
+        stored: Cells,
+        in_use: Iterable[str] = (),
+    ):
+        """The substances of diesel engines, and those `stored` or `in_use`, are shown first."""
         super().__init__(data, initial=self._by_name(stored))
         self.columns = columns
+        self._in_use = {*in_use, *(code for _, code in stored)}
         self.substances = list(Substance.objects.all())
         for substance in self.substances:
             for column, (heading, field) in columns.items():
@@ -55,6 +63,15 @@ class SubstanceGrid(ConflictGuard, forms.Form):
         for substance in self.substances:
             yield substance, [self[self.cell(column, substance.code)] for column in self.columns]
 
+    def parted_rows(self) -> dict[str, list[tuple[Substance, list[forms.BoundField]]]]:
+        """A row that holds input is never folded away."""
+        parts: dict[str, list[Any]] = {"shown": [], "folded": []}
+        for substance, cells in self.rows():
+            in_use = substance.pollutant or substance.code in self._in_use
+            shown = in_use or any(cell.errors or cell.value() for cell in cells)
+            parts["shown" if shown else "folded"].append((substance, cells))
+        return parts
+
 
 def _store(record: PlantRecord, values: Mapping[str, Decimal | None]) -> None:
     """Empty cells delete the record. One that has not changed gets no entry in the history."""
@@ -74,7 +91,8 @@ class EmissionsGrid(SubstanceGrid):
         self.source, self.year = source, year
         fields = [field for field in SourceEmission._meta.fields if field.name in self.COLUMNS]
         columns = {field.name: (str(field.verbose_name), field) for field in fields}
-        super().__init__(data, columns, self.cells_of(year))
+        in_use = source.emissions.values_list("substance", flat=True)
+        super().__init__(data, columns, self.cells_of(year), in_use)
 
     def cells_of(self, year: int) -> Cells:
         return {
@@ -99,6 +117,11 @@ class EmissionsGrid(SubstanceGrid):
             _store(stored.get(substance.code, new), values)
 
 
+def _emitted_on(site: Site) -> Iterable[str]:
+    entered = SourceEmission.objects.filter(source__site=site).exclude(source__kind="mobile")
+    return entered.values_list("substance", flat=True).order_by().distinct()
+
+
 class PermitsGrid(SubstanceGrid):
     """A column for each year from which amounts hold, and one for the year being looked at."""
 
@@ -115,6 +138,7 @@ class PermitsGrid(SubstanceGrid):
             data,
             {column: (heading % {"year": column}, field) for column in sorted(years)},
             {place: permit.t_yr for place, permit in self.stored.items()},
+            _emitted_on(site),
         )
 
     def save(self) -> None:

@@ -74,7 +74,8 @@ def test_an_administrator_opens_every_page_of_reference_data(admin_client, langu
         response = admin_client.get(url, headers={"Accept-Language": language}, follow=True)
         assert response.status_code < 500, name
         if name.startswith("calculations_") or name in ("index", "app_list"):
-            assert response.status_code == (403 if name.endswith("coefficient_add") else 200), name
+            is_fixed = name.endswith(("coefficient_add", "tankkp_add"))
+            assert response.status_code == (403 if is_fixed else 200), name
             # The Content-Security-Policy would block these.
             assert not re.search(r"<style| style=|<script>| on[a-z]+=", response.text), name
     assert reference_data() == before

@@ -120,6 +120,8 @@ def test_a_range_must_be_in_order(admin_client):
     ("model", "key"),
     [
         ("substance", "0301"),
+        ("substance", "2754"),  # in diesel vapour
+        ("substance", "1071"),  # in summation groups
         ("technology", "other"),
         ("technology", "other-fuel"),
         ("cycle", "B"),
@@ -136,20 +138,20 @@ def test_what_the_calculation_needs_is_neither_deleted_nor_rekeyed(admin_client,
 
 
 def test_an_added_substance_can_be_deleted_until_a_site_uses_it(admin_client, store_case):
-    values = {"code": "0333", "name_ru": "Сероводород", "state": "gas", "row_2tp": "102"}
+    values = {"code": "0334", "name_ru": "Сероуглерод", "state": "gas", "row_2tp": "102"}
     assert "only solids" in errors(submit(admin_client, url("substance", "add"), values))
     taken = values | {"code": "0301", "row_2tp": "109"}
     assert "already exists" in errors(submit(admin_client, url("substance", "add"), taken))
     submit(admin_client, url("substance", "add"), values, row_2tp="109", limit_once_mg_m3="0,008")
-    assert load_reference().substances["0333"].limit_once_mg_m3 == D("0.008")
+    assert load_reference().substances["0334"].limit_once_mg_m3 == D("0.008")
 
     tank = add_tank(store_case("one-engine"))
-    tank.emissions.update(substance="0333")
-    admin_client.post(url("substance", "delete", "0333"), {"post": "yes"})
-    assert "0333" in load_reference().substances
+    tank.emissions.update(substance="0334")
+    admin_client.post(url("substance", "delete", "0334"), {"post": "yes"})
+    assert "0334" in load_reference().substances
     tank.delete()
-    admin_client.post(url("substance", "delete", "0333"), {"post": "yes"})
-    assert "0333" not in load_reference().substances
+    admin_client.post(url("substance", "delete", "0334"), {"post": "yes"})
+    assert "0334" not in load_reference().substances
 
 
 def test_a_rate_is_saved_as_new_for_another_year_only(admin_client):
@@ -165,3 +167,30 @@ def test_a_coefficient_keeps_to_its_range(admin_client):
     assert "Must be from 0 to 1." in errors(submit(admin_client, address, value="80"))
     submit(admin_client, address, value="0,7")
     assert load_reference().coefficients["no2_share"] == D("0.7")
+
+
+def test_a_summation_group_has_two_or_more_known_substances(admin_client):
+    address, values = url("summationgroup", "add"), {"code": "6205", "name_ru": "Группа"}
+    assert "no substance 9999" in errors(submit(admin_client, address, values, members="330 9999"))
+    assert "at least two" in errors(submit(admin_client, address, values, members="0330 330"))
+    submit(admin_client, address, values, members="342, 0330", divisor="1,8")
+    added = load_reference().summation_groups[-1]
+    assert (added.code, added.members, added.divisor) == ("6205", ("0330", "0342"), D("1.8"))
+
+
+def test_the_shares_of_a_vapour_add_up_to_100(admin_client):
+    address = url("tankproduct", "change", "diesel")
+    refused = submit(admin_client, address, {"shares-0-share_pct": "0,5"})
+    assert "they add up to 100.22" in refused.text
+    submit(admin_client, address, {"shares-0-share_pct": "0,5", "shares-1-share_pct": "99,5"})
+    shares = load_reference().tanks.products["diesel"].shares_pct
+    assert shares == {"0333": D("0.5"), "2754": D("99.5")}
+
+
+def test_a_row_of_storage_losses_is_added_once_and_not_empty(admin_client):
+    address, values = url("tankstorage", "add"), {"zone": "2", "volume_m3": "50"}
+    assert "at least one" in errors(submit(admin_client, address, values))
+    submit(admin_client, address, values, buried_t_yr="0,04")
+    assert "already exists" in errors(submit(admin_client, address, values, buried_t_yr="1"))
+    first = next(row for row in load_reference().tanks.storage if row.zone == 2)
+    assert (first.volume_m3, first.buried_t_yr, first.vertical_t_yr) == (50, D("0.04"), None)

@@ -137,3 +137,16 @@ def test_the_list_makes_no_query_for_each_source(owner_client, site):
         counts.append(len(queries))
     assert len(set(counts)) == 1
     assert "<b>" not in page.text
+
+
+def test_a_grid_folds_away_only_the_substances_that_are_not_in_use(owner_client, site):
+    def shown(response):
+        return {substance.code for substance, _ in response.context["form"].parted_rows()["shown"]}
+
+    post = add_tank(site)
+    of_diesels = shown(owner_client.get(grid_url(post)))
+    assert len(of_diesels) == 8
+    assert shown(submit(owner_client, grid_url(post), {"g_s-0123": "1"})) - of_diesels == {"0123"}
+    submit(owner_client, grid_url(post), {"g_s-0143": "1", "t_yr-0143": "2"})
+    for address in (grid_url(post, 2026), reverse("permits", args=[site.pk])):
+        assert shown(owner_client.get(address)) - of_diesels == {"0143"}
