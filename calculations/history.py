@@ -50,7 +50,9 @@ def _cells(
         return
     label = capfirst(str(field.verbose_name))
     value = getattr(row, field.attname)
-    if isinstance(field, ExactJSONField):
+    if hasattr(field, "in_words"):
+        yield label, field.in_words(value)
+    elif isinstance(field, ExactJSONField):
         yield from flattened(label, value, column_labels(field))
     elif field.is_relation:
         yield label, names.get((field.name, value), value_text(value))

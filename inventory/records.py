@@ -27,6 +27,8 @@ MODEL_OF: dict[type, type[PlantRecord]] = {
     plant.PermitData: models.Permit,
     plant.AttachmentData: models.Attachment,
     plant.SitePlanData: models.SitePlan,
+    plant.MapData: models.SiteMap,
+    plant.MapShapeData: models.MapShape,
 }
 DATA_CLASS_OF: dict[type[Model], type] = {model: data for data, model in MODEL_OF.items()}
 

@@ -59,6 +59,7 @@ def load_plants(
         "attachments": _load(data.AttachmentData, of_site),
     }
     plans = _load(data.SitePlanData, of_site)
+    maps = _load(data.MapData, of_site, shapes=_load(data.MapShapeData, Q(map__site__in=site_ids)))
     sites = _load(data.SiteData, Q(pk__in=site_ids))
     organisations = _load(data.OrganisationData, Q(pk__in=list(sites)))
     return {
@@ -66,6 +67,7 @@ def load_plants(
             organisation=organisations[organisation_id][0],
             site=site,
             plan=next(iter(plans.get(site.id, ())), None),
+            map=next(iter(maps.get(site.id, ())), None),
             **{name: tuple(records.get(site.id, ())) for name, records in lists.items()},
         )
         for organisation_id, its_sites in sites.items()

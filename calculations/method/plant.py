@@ -245,7 +245,26 @@ class SitePlanData(Record):
     left_m: Decimal
     bottom_m: Decimal
     width_m: Decimal
+    rotation_deg: Decimal | None = None  # anticlockwise, around that corner
     file: str  # the SHA-256 of a PNG or JPEG
+
+
+@dataclass(frozen=True, kw_only=True)
+class MapShapeData(Record):
+    """`geometry.outlines` says where it runs, whether it has points or a distance."""
+
+    kind: str  # "boundary", "building", "zone", "housing", "special", "route" or "parking"
+    name: str = ""
+    points: tuple[tuple[Decimal, Decimal], ...] = ()  # east and north, m
+    distance_m: Decimal | None = None  # of a zone from the boundary, in place of points
+
+
+@dataclass(frozen=True, kw_only=True)
+class MapData(Record):
+    system: str = ""
+    tie: str = ""
+    x_is_north: bool = False  # how coordinates are typed and printed; all are kept east first
+    shapes: tuple[MapShapeData, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -262,6 +281,7 @@ class Plant:
     permits: tuple[PermitData, ...] = ()
     attachments: tuple[AttachmentData, ...] = ()
     plan: SitePlanData | None = None
+    map: MapData | None = None
 
 
 def number_order(number: str) -> tuple[list[str], str]:

@@ -17,6 +17,7 @@ from calculations.snapshot import UnusableEditionError, load_edition, load_refer
 
 from ..models import Overhaul
 from ..models.engines import MOST_ENGINES
+from ..models.site_map import MOST_SHAPES
 from ..records import own_fields
 from ..rules import Problem, clean_fields, clean_record, uploads
 from ..rules.fields import too_many, unknown_key
@@ -26,7 +27,12 @@ from .refusal import RefusedError
 
 FORMAT = "diesel-inventory/1"
 
-_SINGLE = {"organisation": data.OrganisationData, "site": data.SiteData, "plan": data.SitePlanData}
+_SINGLE = {
+    "organisation": data.OrganisationData,
+    "site": data.SiteData,
+    "plan": data.SitePlanData,
+    "map": data.MapData,
+}
 _LISTS: dict[type, dict[str, type]] = {
     data.Plant: {
         "stacks": data.StackData,
@@ -42,13 +48,15 @@ _LISTS: dict[type, dict[str, type]] = {
         "tests": data.EmissionTestData,
         "abatement": data.AbatementData,
     },
+    data.MapData: {"shapes": data.MapShapeData},
     data.OtherSourceData: {"emissions": data.SourceEmissionData},
 }
 _FILE_CHECKS: dict[type, Callable[[bytes], None]] = {
     data.AttachmentData: uploads.check_pdf,
     data.SitePlanData: uploads.check_image,
 }
-_MOST_RECORDS = {"stacks": 5999, "emissions": 20_000}  # any other list: as many as engines
+# Any other list: as many as engines.
+_MOST_RECORDS = {"stacks": 5999, "emissions": 20_000, "shapes": MOST_SHAPES}
 _MOST_PROBLEMS = 10_000  # past these, reading on would only delay the refusal
 _TEXT_KEYS = ("number", "stack", "workshop_number", "section_number", "inventory_number")
 

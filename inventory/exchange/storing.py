@@ -75,6 +75,8 @@ def store_site(
     for records in (plant.reports, plant.permits, plant.attachments):
         create(records, site=site)
     create([plant.plan] if plant.plan else [], site=site)
+    if plant.map:
+        create(plant.map.shapes, map=create([plant.map], site=site)[0])
     sources = create(plant.other_sources, site=site)
     create_children(zip(plant.other_sources, sources, strict=True), "emissions", "source")
 

@@ -14,6 +14,7 @@ from calculations.method.reference import Reference
 from calculations.models import Coefficient, CycleMode, Substance
 from calculations.models.editions import BOUND_NAMES
 
+from ..models.site_map import SHAPE_KINDS
 from ..records import MODEL_OF, own_fields
 from ..wording.figures import MISSING, day
 from ..wording.names import fuel_amount, measure_name
@@ -21,7 +22,7 @@ from .frozen import FrozenInputs
 
 # By what a person knows a record of each kind.
 _KNOWN_BY = ("number", "substance", "document", "title", "name", "year")
-_SINGLE = (data.OrganisationData, data.SiteData, data.SitePlanData)
+_SINGLE = (data.OrganisationData, data.SiteData, data.SitePlanData, data.MapData)
 # They bear on the fee or on form 2-TP, not on the report.
 _NOT_IN_THE_REPORT = ("permits", "protected_territory", "row_2tp", "listed_in_2tp")
 _COEFFICIENTS_NOT_IN_THE_REPORT = ("fee_", "form_2tp_", "correction_")
@@ -95,6 +96,9 @@ def _title(record: data.Record, reference: Reference) -> str:
         return kind
     if isinstance(record, data.EngineData):
         return gettext("Engine %(number)s") % {"number": record.number}
+    if isinstance(record, data.MapShapeData):
+        kind = str(dict(SHAPE_KINDS)[record.kind])
+        return f"{kind} «{record.name}»" if record.name else kind
     if isinstance(record, data.AbatementData):
         return f"{kind} «{measure_name(record, reference)}»"
     return f"{kind} {next(name for key in _KNOWN_BY if (name := getattr(record, key, '')))}"
@@ -105,7 +109,9 @@ def _fields(record: Any, specs: Mapping[str, Field]) -> _Cells:
         value = getattr(record, name)
         if name in _NOT_IN_THE_REPORT or name == "technology":  # the record's title names it
             continue
-        if spec.choices:
+        if hasattr(spec, "in_words"):
+            value = spec.in_words(value)
+        elif spec.choices:
             value = dict(spec.flatchoices).get(value, value)
         elif name == "fuel":
             value = fuel_amount(record)

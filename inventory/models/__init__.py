@@ -10,6 +10,7 @@ from .other_sources import OtherSource, SourceEmission
 from .paperwork import Permit, ReportDetails
 from .secrets import Secret
 from .sheet_uploads import SheetUpload
+from .site_map import MapShape, SiteMap
 from .sites import RunGroup, Site, Stack
 from .tokens import ApiToken
 
@@ -23,6 +24,7 @@ __all__ = [
     "Invitation",
     "IssuedReport",
     "Job",
+    "MapShape",
     "Membership",
     "Organisation",
     "OtherSource",
@@ -34,6 +36,7 @@ __all__ = [
     "Secret",
     "SheetUpload",
     "Site",
+    "SiteMap",
     "SitePlan",
     "SourceEmission",
     "Stack",

@@ -66,6 +66,9 @@ class SitePlan(PlantRecord):
         _("Y of the bottom edge, m"), lowest=-MOST_COORDINATE_M, highest=MOST_COORDINATE_M
     )
     width_m = QuantityField(_("width on the ground, m"), lowest=1, highest=1_000_000)
+    rotation_deg = QuantityField(
+        _("turned anticlockwise by, °"), lowest=-360, highest=360, null=True, blank=True
+    )
     file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+", verbose_name=_("file"))
 
     class Meta:

@@ -6,6 +6,7 @@ from django.utils.translation import gettext
 
 from calculations.method.plant import Plant
 
+from ._site_map import map_problems
 from .problem import Problem
 
 
@@ -19,6 +20,8 @@ def plant_problems(plant: Plant) -> Iterator[Problem]:
     yield from _repeats("other_sources.{}.number", (s.number for s in plant.other_sources), stacks)
     yield from _repeats("reports.{}.year", (details.year for details in plant.reports))
     yield from _repeats("permits.{}.substance", ((p.substance, p.from_year) for p in plant.permits))
+    if plant.map:
+        yield from (problem.within("map.shapes") for problem in map_problems(plant.map.shapes))
     known = {"stack": {"", *stacks}, "run_group": {"", *run_groups}}
     for index, engine in enumerate(plant.engines):
         path = f"engines.{index}"

@@ -13,6 +13,7 @@ from calculations.method.reference import Reference
 from calculations.method.service import hours_in
 
 from ..models.sites import FIRST_UNORGANISED_NUMBER, validate_organised_number
+from ._site_map import shape_problems
 from .emission_tests import emission_test_problems
 from .fields import not_one_of
 from .problem import Problem
@@ -25,6 +26,7 @@ def record_problems(record: object, reference: Reference) -> Iterator[Problem]:
 
 
 record_problems.register(plant.EmissionTestData, emission_test_problems)
+record_problems.register(plant.MapShapeData, shape_problems)
 
 
 @record_problems.register
