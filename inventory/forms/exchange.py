@@ -30,7 +30,9 @@ def _file_field(label: Any, accept: str) -> forms.FileField:
 
 
 class SheetUploadForm(SectionedForm, forms.Form):
-    file = _file_field(_("Spreadsheet"), ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods")
+    file = _file_field(
+        _("Spreadsheet"), ".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods,.docx,.htm,.html,.mht,.xml"
+    )
 
 
 class SiteFileForm(SectionedForm, forms.Form):

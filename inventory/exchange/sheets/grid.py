@@ -28,7 +28,7 @@ class Broken:
 
 @dataclass(frozen=True)
 class Formatted:
-    """A number that its format shows in another unit: 0.95 as 95 %, or 1.5 as 36:00 hours."""
+    """A number that its format shows with a unit: 0.95 as 95 %, or 350 as «350 кг»."""
 
     number: float
     unit: str
@@ -52,6 +52,7 @@ class Sheet:
     hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)
     epoch: datetime.date = EPOCH_1900
+    struck: dict[int, set[int]] = field(default_factory=dict)  # the columns, by row
     # Text files only:
     delimiter: str = ""
     field_counts: dict[int, int] = field(default_factory=dict)
@@ -91,6 +92,10 @@ class Workbook:
     def add_merge(self, rows: range, columns: range) -> None:
         self._count_cells(10)  # about what it takes in memory
         self.sheets[-1].merges.append(Merge(rows, columns))
+
+    def strike(self, row: int, column: int) -> None:
+        self._count_cells(1)
+        self.sheets[-1].struck.setdefault(row, set()).add(column)
 
     def _count_cells(self, count: int) -> None:
         self._cells += count

@@ -2,7 +2,7 @@
 
 import io
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import lru_cache
 from xml.parsers import expat
@@ -39,6 +39,9 @@ def open_archive(content: bytes) -> Iterator[ZipFile]:
                 )
             if any(member.compress_type not in (ZIP_STORED, ZIP_DEFLATED) for member in members):
                 raise damaged()
+            for member in members:  # some programs write Windows paths, or a leading slash
+                member.filename = member.filename.replace("\\", "/").removeprefix("./").lstrip("/")
+            archive.NameToInfo = {member.filename: member for member in members}
             yield archive
     except _DAMAGE:
         raise damaged() from None
@@ -63,6 +66,31 @@ def parse(
     text: Callable[[str], None] | None = None,
 ) -> None:
     """Calls the handlers with tags that have lost their namespace prefix."""
+    _parse(chunks(archive, path), start, end, text)
+
+
+def _parse_text(
+    document: str,
+    start: Callable[[str, Attributes], None],
+    end: Callable[[str], None],
+    text: Callable[[str], None],
+) -> None:
+    """As `parse`, for XML that is not in an archive."""
+    try:
+        content = document.encode()
+        pieces = (content[at : at + _CHUNK_BYTES] for at in range(0, len(content), _CHUNK_BYTES))
+        _parse(pieces, start, end, text, "utf-8")
+    except _DAMAGE:
+        raise damaged() from None
+
+
+def _parse(
+    pieces: Iterable[bytes],
+    start: Callable[[str, Attributes], None],
+    end: Callable[[str], None],
+    text: Callable[[str], None] | None,
+    encoding: str | None = None,
+) -> None:
     depth = 0
 
     def opened(name: str, attributes: Attributes) -> None:
@@ -80,14 +108,14 @@ def parse(
     def refuse_entities(*declaration: object) -> None:
         raise damaged()
 
-    parser = expat.ParserCreate()
+    parser = expat.ParserCreate(encoding)
     parser.buffer_text = True
     parser.StartElementHandler = opened
     parser.EndElementHandler = closed
     parser.CharacterDataHandler = text
     parser.EntityDeclHandler = refuse_entities
     fed = 0
-    for chunk in chunks(archive, path):
+    for chunk in pieces:
         parser.Parse(chunk, False)
         fed += len(chunk)
         if fed - parser.CurrentByteIndex > _MOST_TAG_BYTES:

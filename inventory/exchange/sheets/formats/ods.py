@@ -6,12 +6,15 @@ from zipfile import ZipFile
 
 from .. import grid
 from ..grid import Broken, Cell, Formatted, Row, Sheet, Workbook
+from ._runs import Runs
 from .archive import Attributes, chunks, local_name, parse
+from .number_formats import _with_words
 from .refusals import damaged, has_password, not_a_spreadsheet
 
 _CELLS = ("table-cell", "covered-table-cell")
 _ASIDES = ("annotation", "frame", "custom-shape", "shapes")  # notes and drawings hold text too
 _DURATION = re.compile(r"PT([0-9]+)H([0-9]+)M([0-9.]+)S")
+_AROUND_NUMBER = re.compile(r"([^0-9]*)[0-9](?:[0-9\s.,]*[0-9])?(?:E[-+][0-9]+)?(.*)")
 _MANIFEST = "META-INF/manifest.xml"
 
 
@@ -53,25 +56,47 @@ class _Content:
         self.row_number, self.column = 1, 0
         self.row_attributes: Attributes = {}
         self.cell: Attributes = {}
-        self.gathered = ""
+        self.runs = Runs()
+        self.struck_styles: set[str] = set()
+        self.raised_styles: set[str] = set()
+        self.spans: list[str] = []  # the styles of those that are open
+        self.struck: set[int] = set()  # the row's columns
+        self.column_styles: list[str] = []
+        self.has_paragraph = False
         self.paragraphs = self.asides = 0  # how many are open
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if tag in _ASIDES or self.asides:
             self.asides += tag in _ASIDES
         elif tag in _CELLS:
-            self.cell, self.gathered = attributes, ""
+            self.cell, self.has_paragraph = attributes, False
+            self.runs.take()
         elif tag == "p":
             self.paragraphs += 1
+            self.has_paragraph = True
             self.text("\n")
         elif tag in ("s", "tab", "line-break"):
             self.text(" ")
+        elif tag == "span":
+            self.spans.append(attributes.get("text:style-name", ""))
         elif tag == "table-row":
             self.row, self.column, self.row_attributes = {}, 0, attributes
+            self.struck = set()
+        elif tag == "table-column":
+            repeats = min(_count(attributes, "columns-repeated"), grid.MOST_COLUMNS)
+            if len(self.column_styles) < grid.MOST_COLUMNS:
+                self.column_styles += [
+                    attributes.get("table:default-cell-style-name", "")
+                ] * repeats
+        elif tag == "text-properties":
+            if attributes.get("style:text-line-through-style", "none") != "none":
+                self.struck_styles.add(self.style)
+            if re.match("super|[1-9]", attributes.get("style:text-position", "")):
+                self.raised_styles.add(self.style)
         elif tag == "table":
             hidden = attributes.get("table:style-name") in self.hidden_styles
             self.workbook.add_sheet(Sheet(attributes.get("table:name", ""), hidden=hidden))
-            self.row_number = 1
+            self.row_number, self.column_styles = 1, []
         elif tag == "style":
             self.style = attributes.get("style:name", "")
         elif tag == "table-properties" and attributes.get("table:display") == "false":
@@ -81,14 +106,16 @@ class _Content:
 
     def text(self, text: str) -> None:
         if self.paragraphs and not self.asides:
-            self.gathered += text
-            grid.check_characters(len(self.gathered))
+            raised = not self.raised_styles.isdisjoint(self.spans)
+            self.runs.add(text, raised, not self.struck_styles.isdisjoint(self.spans))
 
     def end(self, tag: str) -> None:
         if self.asides:
             self.asides -= tag in _ASIDES
         elif tag == "p":
             self.paragraphs -= 1
+        elif tag == "span":
+            self.spans.pop()
         elif tag in _CELLS:
             self.end_cell(covered=tag != "table-cell")
         elif tag == "table-row":
@@ -98,12 +125,18 @@ class _Content:
                 grid.check_rows(repeats)
                 for number in range(self.row_number, self.row_number + repeats):
                     self.workbook.add_row(number, self.row, hidden)
+                    for column in self.struck:
+                        self.workbook.strike(number, column)
             self.row_number += repeats
 
     def end_cell(self, covered: bool) -> None:
         repeats = _count(self.cell, "columns-repeated")
-        if not covered and (value := self.value()) != "":
+        text, struck = self.runs.take()
+        if not covered and (value := self.value(text)) != "":
             grid.check_columns(len(self.row) + repeats)
+            of_column = "".join(self.column_styles[self.column : self.column + 1])
+            if struck or self.cell.get("table:style-name", of_column) in self.struck_styles:
+                self.struck.update(range(self.column, self.column + repeats))
             self.row |= dict.fromkeys(range(self.column, self.column + repeats), value)
             height, width = _count(self.cell, "rows-spanned"), _count(self.cell, "columns-spanned")
             if height * width > 1:
@@ -113,14 +146,14 @@ class _Content:
                 )
         self.column += repeats
 
-    def value(self) -> Cell:
-        text = self.gathered.strip()
+    def value(self, text: str) -> Cell:
         if self.cell.get("calcext:value-type") == "error":
             return Broken(text or "#VALUE!")
         cell = {local_name(name): value for name, value in self.cell.items()}
         kind = cell.get("value-type")
         if kind in ("float", "currency"):
-            return float(cell["value"])
+            around = _AROUND_NUMBER.fullmatch(text[:100])
+            return _with_words(float(cell["value"]), *(around.groups() if around else ("", "")))
         if kind == "percentage":
             return Formatted(float(cell["value"]) * 100, "%")
         if kind == "date":
@@ -131,4 +164,4 @@ class _Content:
             hours, minutes, seconds = map(float, duration.groups())
             return Formatted(hours + minutes / 60 + seconds / 3600, "h")
         # A formula that gives an empty text has an empty paragraph; one never calculated has none.
-        return Broken() if "formula" in cell and not (kind or self.gathered) else text
+        return Broken() if "formula" in cell and not (kind or self.has_paragraph) else text

@@ -11,7 +11,10 @@ def damaged() -> RefusedError:
 
 def not_a_spreadsheet() -> RefusedError:
     return RefusedError(
-        gettext("This is not a CSV, XLSX, XLS or ODS file. Open it and save it as XLSX.")
+        gettext(
+            "This is not a CSV, XLSX, XLS or ODS file, nor a DOCX or web page with a table. "
+            "Copy its table into Excel and save that as XLSX."
+        )
     )
 
 

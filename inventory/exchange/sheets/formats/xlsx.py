@@ -1,6 +1,5 @@
 """Excel's workbook since 2007."""
 
-import datetime
 import posixpath
 import re
 from functools import lru_cache
@@ -8,22 +7,26 @@ from zipfile import ZipFile
 
 from .. import grid
 from ..grid import Broken, Cell, Row, Sheet, Workbook
+from ._docx import read_docx
+from ._runs import Runs
 from .archive import Attributes, chunks, local_name, parse
-from .number_formats import built_in_format, number_cell
+from .number_formats import _iso_cell, built_in_format, number_cell
 from .refusals import damaged, not_a_spreadsheet
 
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
-_REFERENCE = re.compile(r"\$?([A-Z]{1,3})\$?([0-9]{1,7})")
+_REFERENCE = re.compile(r"\$?([A-Z]{1,3})\$?([0-9]{1,7})", re.IGNORECASE)
 _VALUE = re.compile(rb"<v>[^<]|<is>")
 _MOST_ELEMENTS = 100_000  # Excel itself stops at 65 490 cell styles
 _BOOK_TAGS = ("sheet", "workbookPr", "calcPr")
 _TRUE = ("1", "true")
+_USUAL_PARTS = ("xl/workbook.xml", "word/document.xml")
 
 
 def read_xlsx(archive: ZipFile) -> list[Sheet]:
-    if "_rels/.rels" not in archive.namelist():
-        raise not_a_spreadsheet()
     path = dict(_related(archive, "").values()).get("officeDocument", "")
+    path = path or next((name for name in _USUAL_PARTS if name in archive.namelist()), "")
+    if path.startswith("word/"):
+        return read_docx(archive, path)
     book = _elements(archive, path, *_BOOK_TAGS) if path.endswith(".xml") else []
     if not book:
         raise not_a_spreadsheet()
@@ -41,7 +44,7 @@ def read_xlsx(archive: ZipFile) -> list[Sheet]:
     strings = _Strings()
     if "sharedStrings" in parts:
         parse(archive, parts["sharedStrings"], strings.start, strings.end, strings.text)
-    formats = _number_formats(archive, parts["styles"]) if "styles" in parts else {}
+    formats, struck = _styles(archive, parts["styles"]) if "styles" in parts else ({}, set())
     workbook = Workbook()
     for about, part in worksheets:
         sheet = Sheet(
@@ -50,7 +53,7 @@ def read_xlsx(archive: ZipFile) -> list[Sheet]:
             epoch=grid.EPOCH_1904 if from_1904 else grid.EPOCH_1900,
         )
         workbook.add_sheet(sheet)
-        cells = _Cells(workbook, strings.shared, formats, uncalculated)
+        cells = _Cells(workbook, strings, formats, struck, uncalculated)
         parse(archive, part, cells.start, cells.end, cells.text)
     return workbook.sheets
 
@@ -79,9 +82,10 @@ def _related(archive: ZipFile, path: str) -> dict[str, tuple[str, str]]:
     folder, name = posixpath.split(path)
     spelt = {member.lower(): member for member in archive.namelist()}
     related = {}
-    listing = posixpath.join(folder, "_rels", f"{name}.rels")
-    for _, _, link in _elements(archive, listing, "Relationship"):
-        target = posixpath.normpath(posixpath.join(folder, link["Target"])).lstrip("/")
+    listing = spelt.get(posixpath.join(folder, "_rels", f"{name}.rels").lower())
+    for _, _, link in _elements(archive, listing, "Relationship") if listing else ():
+        target = posixpath.join(folder, link["Target"].replace("\\", "/"))
+        target = posixpath.normpath(target).lstrip("/")
         if target.lower() in spelt:  # 1C spells one name in two ways
             related[link["Id"]] = (posixpath.basename(link["Type"]), spelt[target.lower()])
     return related
@@ -96,82 +100,109 @@ def _count_rows_quickly(archive: ZipFile, paths: list[str]) -> None:
             grid.check_rows(count - grid.MOST_HEADING_ROWS)
 
 
-def _number_formats(archive: ZipFile, path: str) -> dict[str, str]:
-    """By the style's number, as a cell names it."""
-    elements = _elements(archive, path, "numFmt", "xf")
+def _styles(archive: ZipFile, path: str) -> tuple[dict[str, str], set[str]]:
+    """Number formats by the style's number, as a cell names it, and the styles that strike out."""
+    elements = _elements(archive, path, "numFmt", "xf", "font", "strike", "dxfs")
     own = {a["numFmtId"]: a["formatCode"] for parent, _, a in elements if parent == "numFmts"}
-    ids = [a.get("numFmtId", "0") for parent, _, a in elements if parent == "cellXfs"]
-    return {str(style): own.get(i) or built_in_format(int(i)) for style, i in enumerate(ids)}
+    font, struck_fonts = -1, set()
+    for parent, tag, about in elements:
+        if tag == "dxfs":  # the fonts of conditional formats follow
+            break
+        font += parent == "fonts"
+        if tag == "strike" and about.get("val", "1") in _TRUE:
+            struck_fonts.add(str(font))
+    styles = [about for parent, _, about in elements if parent == "cellXfs"]
+    ids = [about.get("numFmtId", "0") for about in styles]
+    return (
+        {str(style): own.get(i) or built_in_format(int(i)) for style, i in enumerate(ids)},
+        {str(style) for style, a in enumerate(styles) if a.get("fontId", "0") in struck_fonts},
+    )
 
 
 @lru_cache(maxsize=1000)
-def _column(letters: str) -> int:
+def _column(reference: str) -> int:
+    letters = reference.strip("$ ").upper()
     if not re.fullmatch("[A-Z]{1,3}", letters):
         raise damaged()
     return sum(26**place * (ord(x) - 64) for place, x in enumerate(reversed(letters))) - 1
 
 
+def _unescaped(text: str) -> str:
+    return _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), text) if "_x" in text else text
+
+
 class _Text:
-    """Gathers the text of a string or a value, without its phonetic guide."""
+    """Gathers the text of a string, without its phonetic guide."""
 
     def __init__(self) -> None:
-        self.gathered = ""
-        self.listening = self.phonetic = False
+        self.runs = Runs()
+        self.listening = self.phonetic = self.raised = self.struck = False
 
     def start(self, tag: str, attributes: Attributes) -> None:
         self.phonetic |= tag == "rPh"
         self.listening = tag == "t" and not self.phonetic
+        if tag == "vertAlign":
+            self.raised = attributes.get("val") == "superscript"
+        elif tag == "strike":
+            self.struck = attributes.get("val", "1") in _TRUE
 
     def end(self, tag: str) -> None:
         self.listening = False
         self.phonetic &= tag != "rPh"
+        if tag == "r":
+            self.raised = self.struck = False
 
     def text(self, text: str) -> None:
         if self.listening:
-            self.gathered += text
-            grid.check_characters(len(self.gathered))
-
-    def take(self) -> str:
-        text, self.gathered = self.gathered, ""
-        if "_x" in text:
-            text = _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), text)
-        return text.strip()
+            self.runs.add(_unescaped(text), self.raised, self.struck)
 
 
 class _Strings(_Text):
     def __init__(self) -> None:
         super().__init__()
-        self.shared: list[str] = []
+        self.shared: list[tuple[str, bool]] = []
 
     def end(self, tag: str) -> None:
         super().end(tag)
         if tag == "si":
-            self.shared.append(self.take())
+            self.shared.append(self.runs.take())
             grid.check_cells(len(self.shared))
 
 
 class _Cells(_Text):
     def __init__(
-        self, workbook: Workbook, strings: list[str], formats: dict[str, str], uncalculated: bool
+        self,
+        workbook: Workbook,
+        strings: _Strings,
+        formats: dict[str, str],
+        struck_styles: set[str],
+        uncalculated: bool,
     ):
         super().__init__()
-        self.workbook, self.strings, self.formats = workbook, strings, formats
-        self.uncalculated = uncalculated
+        self.workbook, self.strings, self.formats = workbook, strings.shared, formats
+        self.struck_styles, self.uncalculated = struck_styles, uncalculated
         self.epoch = workbook.sheets[-1].epoch
         self.row: Row = {}
         self.row_number, self.column = 0, -1
         self.cell: Attributes = {}
-        self.hidden = self.has_formula = False
+        self.stored = ""  # the cell's value, which an inline string may repeat
+        self.hidden = self.has_formula = self.in_value = self.is_inline = False
+        self.row_is_numbered = False
 
     def start(self, tag: str, attributes: Attributes) -> None:
         if tag == "v":
-            self.listening = True
+            self.in_value = True
         elif tag == "c":
-            self.cell, self.has_formula, self.gathered = attributes, False, ""
-            letters = attributes.get("r", "").rstrip("0123456789")
+            self.cell, self.stored = attributes, ""
+            self.has_formula = self.is_inline = False
+            reference = attributes.get("r", "")
+            letters = reference.rstrip("0123456789 ")
             self.column = _column(letters) if letters else self.column + 1
+            if not self.row_is_numbered and (digits := reference[len(letters) :].strip()):
+                self.row_number = int(digits) if letters else self.row_number
         elif tag == "row":
             self.row, self.column = {}, -1
+            self.row_is_numbered = bool(attributes.get("r"))
             self.row_number = int(attributes.get("r") or self.row_number + 1)
             self.hidden = attributes.get("hidden") in _TRUE
         elif tag == "f":
@@ -181,34 +212,54 @@ class _Cells(_Text):
             rows = range(int(top), int(bottom) + 1)
             self.workbook.add_merge(rows, range(_column(left), _column(right) + 1))
         else:
+            self.is_inline |= tag == "is"
             super().start(tag, attributes)
+
+    def text(self, text: str) -> None:
+        if self.in_value:
+            self.stored += text
+            grid.check_characters(len(self.stored))
+        else:
+            super().text(text)
 
     def end(self, tag: str) -> None:
         if tag == "v":
-            self.listening = False
+            self.in_value = False
         elif tag == "c":
-            if (value := self.value()) != "":
-                self.row[self.column] = value
-                grid.check_columns(len(self.row))
+            self.end_cell()
         elif tag == "row":
             self.workbook.add_row(self.row_number, self.row, self.hidden)
         else:
             super().end(tag)
 
+    def end_cell(self) -> None:
+        value: Cell
+        value, struck = self.runs.take() if self.is_inline else ("", False)
+        if not value and self.cell.get("t") == "s" and self.stored:
+            value, struck = self.strings[int(self.stored)]
+        elif not value:
+            value = self.value()
+        if value != "":
+            self.row[self.column] = value
+            grid.check_columns(len(self.row))
+            if struck or self.cell.get("s", "0") in self.struck_styles:
+                self.workbook.strike(self.row_number, self.column)
+
     def value(self) -> Cell:
-        text, kind = self.take(), self.cell.get("t", "n")
+        text, kind = _unescaped(self.stored).strip(), self.cell.get("t", "n")
         if not text:
             return Broken() if self.has_formula and kind != "str" else ""
         if self.has_formula and self.uncalculated and text == "0":
             return Broken()
+        number_format = self.formats.get(self.cell.get("s", "0"), "")
         if kind == "n":
-            number_format = self.formats.get(self.cell.get("s", "0"))
-            number = float(text)
+            try:
+                number = float(text)
+            except ValueError:  # text, from a program that did not say so
+                return text
             return number_cell(number, number_format, self.epoch) if number_format else number
-        if kind == "s":
-            return self.strings[int(text)]
         if kind == "b":
             return text in _TRUE
         if kind == "d":
-            return datetime.date.fromisoformat(text[:10])
+            return _iso_cell(text, number_format)
         return Broken(text) if kind == "e" else text
