@@ -6,6 +6,7 @@ from typing import Any
 
 from django.db.models import Field, Model
 
+from calculations.fields import CountField
 from calculations.method import plant
 
 from . import models
@@ -68,8 +69,12 @@ def build(data_class: type, values: Mapping[str, Any]) -> Any:
 
 
 def _row(shape: Rows, row: Mapping[str, Any]) -> object:
-    number = {"mode": int(row["mode"])} if row.get("mode") else {}  # JSON has no integers
-    return shape.data_class(**{**row, **number})
+    counts = {  # JSON has no integers
+        name: int(value)
+        for name, value in row.items()
+        if value is not None and isinstance(shape.columns.get(name), CountField)
+    }
+    return shape.data_class(**{**row, **counts})
 
 
 def freeze(instance: Model) -> Any:
@@ -92,6 +97,8 @@ def stored_values(record: plant.Record) -> dict[str, Any]:
         value = getattr(record, name)
         if name in _ROW_SHAPES[type(record)]:
             values[name] = [_stored_row(row) for row in value]
+        elif name == "earlier":
+            values[name] = [dict(entry) for entry in value]
         elif name not in NAMED_BY:
             values[field.attname] = (value or None) if field.is_relation else value
     return values

@@ -32,7 +32,7 @@ def load_plant(site: models.Site, engine: models.Engine | None = None) -> data.P
 def load_plants(
     site_ids: Sequence[int], *, year: int | None = None, engine_id: int | None = None
 ) -> dict[int, data.Plant]:
-    """Several sites at once. With `year`, other years' fuel is left out."""
+    """Several sites at once. With `year`, they are as they were then, without other years' fuel."""
     of_site = Q(site__in=site_ids)
     of_engine = Q(engine=engine_id) if engine_id else Q(engine__site__in=site_ids)
     in_year = Q(year=year) if year else Q()
@@ -62,7 +62,7 @@ def load_plants(
     maps = _load(data.MapData, of_site, shapes=_load(data.MapShapeData, Q(map__site__in=site_ids)))
     sites = _load(data.SiteData, Q(pk__in=site_ids))
     organisations = _load(data.OrganisationData, Q(pk__in=list(sites)))
-    return {
+    plants = {
         site.id: data.Plant(
             organisation=organisations[organisation_id][0],
             site=site,
@@ -73,6 +73,7 @@ def load_plants(
         for organisation_id, its_sites in sites.items()
         for site in its_sites
     }
+    return {pk: plant.as_in(year) for pk, plant in plants.items()} if year else plants
 
 
 def _load(data_class: type, which: Q, **children: _ByParent) -> _ByParent:

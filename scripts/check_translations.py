@@ -22,6 +22,8 @@ _KEYWORDS = {
     **DEFAULT_KEYWORDS,
     "gettext_lazy": None,
     "gettext_noop": None,
+    "_error_kind": (2,),  # the table of findings, which may not import Django
+    "_warning_kind": (2,),
     "ngettext_lazy": (1, 2),
     "pgettext_lazy": ((1, "c"), 2),
 }

@@ -35,8 +35,8 @@ def populate() -> "Site":
     from django.contrib.auth.models import User
 
     from inventory.demo import add_demo
-    from inventory.filings.frozen import FrozenInputs
     from inventory.filings.issuing import request_issue
+    from inventory.frozen import FrozenInputs
     from inventory.installation import prepare
     from inventory.management.commands.worker import one_task_worker
     from inventory.models import Site, StoredFile

@@ -18,12 +18,15 @@ class Credit:
 
     devices: tuple[AbatementData, ...]
     fuel_measures: tuple[AbatementData, ...]
+    built_in: tuple[AbatementData, ...] = ()  # devices that are part of the engine
 
 
 def credit_for(engine: EngineData, year: int, technologies: Mapping[str, TechnologyData]) -> Credit:
     confirmed = [m for m in engine.abatement if m.protocol and applies_in(m, year)]
+    devices = [m for m in confirmed if technologies[m.technology].kind == "device"]
     return Credit(
-        devices=tuple(m for m in confirmed if technologies[m.technology].kind == "device"),
+        devices=tuple(m for m in devices if not m.built_in),
+        built_in=tuple(m for m in devices if m.built_in),
         fuel_measures=tuple(m for m in confirmed if technologies[m.technology].kind == "fuel"),
     )
 
@@ -45,7 +48,9 @@ def abatement_findings(
         if not applies_in(measure, year):
             continue
         if not measure.protocol:
-            yield Finding("abatement-unconfirmed", measure, "protocol", engine)
+            # A built-in device shows in the engine's own tests, and needs no credit of its own.
+            if not (measure.built_in and any(test.after_cleaning for test in engine.tests)):
+                yield Finding("abatement-unconfirmed", measure, "protocol", engine)
             continue
         ranges = technologies[measure.technology].ranges_pct
         above = tuple(

@@ -1,41 +1,40 @@
 """Checks on a calculated year, one small function each."""
 
-from collections.abc import Iterator, Sequence
-from decimal import Decimal
+from collections.abc import Iterator
 
-from . import cycles
+from ._fuel_checks import fuel_findings, span, specific_fuel_g_kwh, within_ratio
+from ._source_checks import STACK_REQUISITES, entry_findings, missing, velocity_findings
+from ._sources import other_source
+from ._test_checks import findings_of_tests
 from .abatement import abatement_findings
+from .exhaust import estimated_flow
 from .findings import Finding
-from .plant import EmissionTestData, EngineData, Plant, Record, StackData
+from .plant import EngineData, Plant
 from .reference import Reference
 from .results import EngineResult, OtherSourceResult, StackResult
-from .service import hours_in
+from .service import tonnes
 
 _ORGANISATION_REQUISITES = ("inn", "ogrn", "okved", "address", "head_position", "head_name")
 _SITE_REQUISITES = (
     *("code", "category", "address", "town"),
     *("activity", "surroundings", "protection_zone", "responsible", "preparers"),
 )
-_STACK_REQUISITES = ("height_m", "diameter_m", "x_m", "y_m")
-_SOURCE_REQUISITES = {
-    "organised": ("method", *_STACK_REQUISITES, "flow_m3_s", "temp_c"),
-    "unorganised": ("method", "height_m", "x_m", "y_m"),
-    "mobile": ("method",),
-}
 
 
 def paperwork_findings(plant: Plant) -> Iterator[Finding]:
     if plant.organisation is None:
         yield Finding("missing-requisite", None, "name", facts={"fields": ("name",)})
     else:
-        yield from _missing(plant.organisation, _ORGANISATION_REQUISITES)
-    yield from _missing(plant.site, _SITE_REQUISITES)
+        yield from missing(plant.organisation, _ORGANISATION_REQUISITES)
+    yield from missing(plant.site, _SITE_REQUISITES)
 
 
 def engine_findings(result: EngineResult, reference: Reference, year: int) -> Iterator[Finding]:
     yield from _engine_inputs(result)
-    yield from _fuel(result, reference, year)
-    yield from _tests(result, reference, year)
+    yield from _overhauls(result.engine)
+    yield from fuel_findings(result, reference, year)
+    yield from _flow(result, reference)
+    yield from findings_of_tests(result, reference, year)
     yield from abatement_findings(result.engine, year, reference.technologies)
 
 
@@ -45,26 +44,22 @@ def idle_engine_findings(engine: EngineData, year: int) -> Iterator[Finding]:
     if record and record.fuel:
         retired = engine.retired is not None and engine.retired.year < year
         field_name = "retired" if retired else "commissioned"
-        yield Finding("fuel-outside-service", engine, field_name, engine, {"year": year})
+        yield Finding(
+            "fuel-outside-service",
+            engine,
+            field_name,
+            engine,
+            {"year": year, "fuel_t": tonnes(record.fuel, record).value, **span(engine)},
+        )
 
 
 def stack_findings(result: StackResult, reference: Reference) -> Iterator[Finding]:
-    yield from _missing(result.stack, _STACK_REQUISITES)
-    yield from _velocity(result.stack, result.velocity_m_s, reference)
+    yield from missing(result.stack, STACK_REQUISITES)
+    yield from velocity_findings(result.stack, result.velocity_m_s, reference)
 
 
 def source_findings(result: OtherSourceResult, year: int) -> Iterator[Finding]:
-    source = result.source
-    if not result.substances:
-        yield Finding("missing-source-figures", source, "emissions", facts={"year": year})
-    yield from _missing(source, _SOURCE_REQUISITES[source.kind])
-
-
-def _missing(record: Record, names: Sequence[str]) -> Iterator[Finding]:
-    missing = tuple(name for name in names if getattr(record, name) in (None, ""))
-    if missing:
-        engine = record if isinstance(record, EngineData) else None
-        yield Finding("missing-requisite", record, missing[0], engine, {"fields": missing})
+    return entry_findings(other_source(result), year)
 
 
 def _engine_inputs(result: EngineResult) -> Iterator[Finding]:
@@ -79,67 +74,35 @@ def _engine_inputs(result: EngineResult) -> Iterator[Finding]:
         "group_reason": group.set_by_engineer and not group.is_only_fit,
         "foreign_basis": engine.foreign_reduction,
     }
-    yield from _missing(engine, [name for name, is_needed in needed.items() if is_needed])
+    yield from missing(engine, [name for name, is_needed in needed.items() if is_needed])
 
 
-def _fuel(result: EngineResult, reference: Reference, year: int) -> Iterator[Finding]:
-    engine, record, fuel = result.engine, result.record, result.fuel
-    if record is None or fuel is None:
-        yield Finding("missing-fuel", engine, "fuel", engine, {"year": year})
+def _overhauls(engine: EngineData) -> Iterator[Finding]:
+    since = None if engine.brought_from else engine.commissioned
+    for day in engine.overhauls:
+        if since and day < since:
+            yield Finding(
+                "overhaul-outside-service",
+                engine,
+                "commissioned",
+                engine,
+                {"day": day, **span(engine)},
+            )
+        elif engine.retired and day > engine.retired:
+            yield Finding(
+                "overhaul-outside-service", engine, "retired", engine, {"day": day, **span(engine)}
+            )
+
+
+def _flow(result: EngineResult, reference: Reference) -> Iterator[Finding]:
+    engine, exhaust, coefficients = result.engine, result.exhaust, reference.coefficients
+    if exhaust is None or exhaust.estimate:
         return
-    if fuel.split_estimated and record.fuel:
-        yield Finding("overhaul-split-estimated", record, "fuel_before_overhaul", engine)
-    if record.fuel_before_overhaul is not None and not result.service.is_split:
-        yield Finding("overhaul-split-unused", record, "fuel_before_overhaul", engine)
-    hours = Decimal(hours_in(year)) if record.hours is None else record.hours
-    bases = {method.annual_basis for method in result.methods.values()}
-    if "load-hours" in bases:
-        at_load = sum((load.hours for load in record.load_hours), Decimal(0))
-        if record.hours is None:
-            hours = at_load
-        elif at_load != hours:
-            facts = {"at_load": at_load, "hours": hours}
-            yield Finding("load-hours-mismatch", record, "load_hours", engine, facts)
-    if bases & {"load-hours", "cycle-hours"} and hours and not record.fuel:
-        yield Finding("hours-without-fuel", record, "fuel", engine, {"hours": hours})
-    most_g_kwh = reference.coefficients["implausible_fuel_g_kwh"]
-    most_t = most_g_kwh * engine.rated_power_kw * hours / 1_000_000
-    if fuel.total_t.value > most_t:
-        facts = {"fuel_t": fuel.total_t.value, "most_t": most_t, "hours": hours}
-        yield Finding("fuel-implausible", record, "fuel", engine, facts)
-
-
-def _tests(result: EngineResult, reference: Reference, year: int) -> Iterator[Finding]:
-    engine = result.engine
-    used = {p: method.tested for p, method in result.methods.items() if method.tested}
-    for test in engine.tests:
-        own = [tested for tested in used.values() if tested.test is test]
-        if not own:
-            continue
-        if _predates_overhaul(test, engine, year):
-            yield Finding("test-before-overhaul", test, "date", engine)
-        if own[0].beyond_range:  # every pollutant of a test has the same modes
-            points = own[0].curve.points
-            facts = {"lowest_kw": points[0].power_kw, "highest_kw": points[-1].power_kw}
-            yield Finding("beyond-test-range", test, "modes", engine, facts)
-        if test.cycle and not cycles.follows(test, reference.cycles[test.cycle]):
-            yield Finding("test-cycle-changed", test, "cycle", engine)
-    from_tables = tuple(p for p, tested in used.items() if tested.annual_t is None)
-    if result.record and from_tables:
-        yield Finding(
-            "annual-from-tables", result.record, "load_hours", engine, {"pollutants": from_tables}
-        )
-
-
-def _predates_overhaul(test: EmissionTestData, engine: EngineData, year: int) -> bool:
-    return any(test.date < day for day in engine.overhauls if day.year <= year)
-
-
-def _velocity(
-    stack: StackData, velocity_m_s: Decimal | None, reference: Reference
-) -> Iterator[Finding]:
-    lowest = reference.coefficients["lowest_velocity_m_s"]
-    highest = reference.coefficients["highest_velocity_m_s"]
-    if velocity_m_s is not None and not lowest <= velocity_m_s <= highest:
-        facts = {"velocity": velocity_m_s, "lowest": lowest, "highest": highest}
-        yield Finding("velocity-implausible", stack, "diameter_m", facts=facts)
+    gas, fuel_g_kwh = exhaust.gas, specific_fuel_g_kwh(engine, coefficients)
+    expected = estimated_flow(fuel_g_kwh, engine.power_kw, gas.temp_c, "physical", coefficients)
+    if not within_ratio(gas.flow_m3_s, expected.value, coefficients["flow_ratio"]):
+        facts = {"flow": gas.flow_m3_s, "power_kw": engine.power_kw, "expected": expected.value}
+        if exhaust.flow_test:
+            yield Finding("flow-implausible", exhaust.flow_test, "gas_flow_m3_s", engine, facts)
+        else:
+            yield Finding("flow-implausible", engine, "exhaust_flow_m3_s", engine, facts)

@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 from . import averages
+from ._applicability import Conditions
 from .abatement import Credit, credit_for, share_left
 from .exhaust import engine_exhaust
 from .groups import choose_group
@@ -12,7 +13,7 @@ from .results import Emission, EngineResult, Formulas, PollutantMethod
 from .service import Fuel, fuel_in, service_in
 from .substances import Split, splits
 from .terms import Term, term
-from .tested import choose_test, emission_from_test
+from .tested import emission_from_test
 
 
 def calculate_engine(
@@ -28,13 +29,14 @@ def calculate_engine(
     credit = credit_for(engine, year, reference.technologies)
     short_run = _short_run(engine, reference.coefficients["averaging_min"])
     coverage = _cleaning_coverage(record)
+    conditions = Conditions(engine, reference, year, coverage)
 
     methods = {}
     for pollutant in POLLUTANTS:
         factors = averages.table_factors(
             edition, group.group, pollutant, service, engine.foreign_reduction
         )
-        methods[pollutant] = _method(engine, pollutant, factors, credit, fuel, reference, year)
+        methods[pollutant] = _method(conditions, pollutant, factors, credit, fuel)
 
     formulas, substances = {}, {}
     for split in splits(site, reference):
@@ -51,7 +53,12 @@ def calculate_engine(
         short_run=short_run,
         credit=credit,
         cleaning_coverage=coverage,
-        exhaust=engine_exhaust(engine, site.flow_convention, reference.coefficients),
+        exhaust=engine_exhaust(
+            engine,
+            site.flow_convention,
+            reference.coefficients,
+            tuple(conditions.gas_measurements()),
+        ),
         methods=methods,
         formulas=formulas,
         substances=substances,
@@ -72,29 +79,35 @@ def _cleaning_coverage(record: YearData | None) -> Decimal:
 
 
 def _method(
-    engine: EngineData,
+    conditions: Conditions,
     pollutant: str,
     factors: averages.TableFactors,
     credit: Credit,
     fuel: Fuel | None,
-    reference: Reference,
-    year: int,
 ) -> PollutantMethod:
+    engine, reference = conditions.engine, conditions.reference
+    test, passed_over = conditions.choose(pollutant) if engine.tests else (None, ())
     tested = left_at_test = None
-    if engine.tests and (test := choose_test(engine, pollutant, year)):
-        cycle = reference.cycles.get(test.cycle)
-        record = engine.record_for(year)
-        tested = emission_from_test(test, cycle, pollutant, engine.power_kw, record, fuel)
-        if test.after_cleaning:
-            # A device removed since must not live on in the test's result.
-            then = credit_for(engine, test.date.year, reference.technologies).devices
-            left_at_test = share_left(then or credit.devices, pollutant)
+    if test:
+        tested = emission_from_test(
+            test,
+            reference.cycles.get(test.cycle),
+            pollutant,
+            engine.power_kw,
+            engine.record_for(conditions.year),
+            fuel,
+            reference.coefficients["repeat_sample_pct"],
+        )
+        confirmed = tuple(device for device in conditions.devices_behind(test) if device.protocol)
+        left_at_test = share_left(confirmed, pollutant)
     return PollutantMethod(
         factors,
         tested,
-        share_left(credit.fuel_measures, pollutant),
-        share_left(credit.devices, pollutant),
-        left_at_test,
+        left_by_fuel_measures=share_left(credit.fuel_measures, pollutant),
+        left_by_devices=share_left(credit.devices, pollutant),
+        left_at_test=left_at_test,
+        left_by_built_in=share_left(credit.built_in, pollutant),
+        passed_over=passed_over,
     )
 
 
@@ -104,11 +117,12 @@ def _generated(
     """M and W of the pollutant as it leaves the engine."""
 
     def from_tables(mass: Term) -> Term:
-        return _times(mass, method.left_by_fuel_measures)
+        return _times(_times(mass, method.left_by_fuel_measures), method.left_by_built_in)
 
     def from_test(mass: Term) -> Term:
         # A test taken behind the devices already holds their effect, which is credited below.
-        return mass / method.left_at_test if method.left_at_test else mass
+        uncleaned = mass / method.left_at_test if method.left_at_test else mass
+        return _times(uncleaned, method.left_by_built_in)
 
     tested = method.tested
     if tested:

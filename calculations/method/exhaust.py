@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from .plant import EngineData
+from .plant import EmissionTestData, EngineData
 from .terms import Term, term
 
 ZERO_C_K = 273
@@ -36,27 +36,76 @@ class Gas:
 @dataclass(frozen=True)
 class EngineExhaust:
     gas: Gas
-    estimate: Term | None  # None where the flow is documented
+    estimate: Term | None  # None where the flow is measured or documented
     temp_assumed: bool
+    flow_test: EmissionTestData | None = None  # the measurement that gave the flow
+    temp_test: EmissionTestData | None = None
+    conversion: Term | None = None  # of a measured velocity, or of a flow to another temperature
 
 
 def engine_exhaust(
-    engine: EngineData, convention: str, coefficients: Mapping[str, Decimal]
+    engine: EngineData,
+    convention: str,
+    coefficients: Mapping[str, Decimal],
+    measurements: Sequence[EmissionTestData] = (),
 ) -> EngineExhaust | None:
-    """The documented flow (4.4.1), else Q = G/ρ from specific fuel consumption (unverified)."""
-    temp_c = engine.exhaust_temp_c
+    """As measured (order 871, clause 32), else as documented (4.4.1), else estimated.
+
+    `measurements` are those that apply, the newest first.
+    """
+    flow_test = next((test for test in measurements if _measured_flow(test)), None)
+    # A flow goes with its own temperature, even if a later measurement has only another.
+    with_temp = (
+        test for test in (flow_test, *measurements) if test and test.gas_temp_c is not None
+    )
+    temp_test = next(with_temp, None)
+    temp_c = temp_test.gas_temp_c if temp_test else engine.exhaust_temp_c
     assumed = temp_c is None
     if temp_c is None:
         temp_c = coefficients["exhaust_temp_c"]
-    if engine.exhaust_flow_m3_s is not None:
-        return EngineExhaust(Gas(engine.exhaust_flow_m3_s, temp_c), None, assumed)
-    if engine.specific_fuel_g_kwh is None:
+    flow = _measured_flow(flow_test) if flow_test else _documented_flow(engine, temp_c)
+    estimate = None
+    if flow is None:
+        if engine.specific_fuel_g_kwh is None:
+            return None
+        flow = estimate = estimated_flow(
+            engine.specific_fuel_g_kwh, engine.power_kw, temp_c, convention, coefficients
+        )
+    conversion = flow if flow.operator and not estimate else None
+    gas = Gas(flow.value, temp_c)
+    return EngineExhaust(gas, estimate, assumed, flow_test, temp_test, conversion)
+
+
+def _measured_flow(test: EmissionTestData) -> Term | None:
+    if test.gas_flow_m3_s is not None:
+        return term(test.gas_flow_m3_s)
+    if test.gas_velocity_m_s is None or test.duct_diameter_m is None:
         return None
-    kg_s = term(coefficients["exhaust_mass_factor"]) * engine.specific_fuel_g_kwh * engine.power_kw
+    return term(test.gas_velocity_m_s) * _PI * test.duct_diameter_m * test.duct_diameter_m / 4
+
+
+def _documented_flow(engine: EngineData, temp_c: Decimal) -> Term | None:
+    """The same gas takes less room at a lower measured temperature."""
+    if engine.exhaust_flow_m3_s is None:
+        return None
+    flow = term(engine.exhaust_flow_m3_s)
+    if engine.exhaust_temp_c is None or engine.exhaust_temp_c == temp_c:
+        return flow
+    return flow * (term(ZERO_C_K) + temp_c) / (term(ZERO_C_K) + engine.exhaust_temp_c)
+
+
+def estimated_flow(
+    fuel_g_kwh: Decimal,
+    power_kw: Decimal,
+    temp_c: Decimal,
+    convention: str,
+    coefficients: Mapping[str, Decimal],
+) -> Term:
+    """Q = G/ρ, in m³/s (unverified)."""
+    kg_s = term(coefficients["exhaust_mass_factor"]) * fuel_g_kwh * power_kw
     # Custom puts kelvin where the formula means °C; a site may keep that to match old filings.
     temperature = term(temp_c) + ZERO_C_K if convention == "customary" else term(temp_c)
-    flow = kg_s / _density(temperature, coefficients)
-    return EngineExhaust(Gas(flow.value, temp_c), flow, assumed)
+    return kg_s / _density(temperature, coefficients)
 
 
 def mixed(streams: Sequence[Gas]) -> Gas:

@@ -1,12 +1,13 @@
 """A pollutant's mass rate against power, through the modes of a test (ours)."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from .plant import EmissionTestData, ModeData
 from .readings import mass_rate
 from .reference import CycleData
+from .samples import regimes
 from .terms import Term, added, term
 
 _RANGE_TOLERANCE = Decimal("0.01")
@@ -53,14 +54,35 @@ def curve_modes(test: EmissionTestData, cycle: CycleData | None) -> tuple[ModeDa
     return kept if any(mode.power_kw for mode in kept) else test.modes
 
 
-def load_curve(test: EmissionTestData, cycle: CycleData | None, pollutant: str) -> LoadCurve:
-    """Modes of equal power are repeat samples, and the curve takes their mean."""
+def load_curve(
+    test: EmissionTestData,
+    cycle: CycleData | None,
+    pollutant: str,
+    repeat_pct: Decimal = Decimal(0),
+) -> LoadCurve:
+    """Repeat samples count at their mean (order 871, clause 41), over the powers that they span."""
     samples: dict[Decimal, list[Term]] = defaultdict(list)
-    for mode in curve_modes(test, cycle):
-        samples[mode.power_kw].append(mass_rate(test, mode, pollutant))
-    return LoadCurve(
-        tuple(
-            Point(power_kw, rates[0] if len(rates) == 1 else added(rates) / len(rates))
-            for power_kw, rates in sorted(samples.items())
+    for regime in regimes(replace(test, modes=curve_modes(test, cycle)), repeat_pct):
+        powers = [mode.power_kw for mode in regime]
+        for power_kw in {min(powers), max(powers)}:
+            samples[power_kw] += (mass_rate(test, mode, pollutant) for mode in regime)
+    return LoadCurve(tuple(Point(power, _mean(rates)) for power, rates in sorted(samples.items())))
+
+
+def off_curve_points(
+    test: EmissionTestData, curve: LoadCurve, pollutant: str, repeat_pct: Decimal
+) -> tuple[Point, ...]:
+    """The regimes at other speeds, which the curve leaves out or averages with others."""
+    on_curve = {(point.power_kw, point.g_h.value) for point in curve.points}
+    points = (
+        Point(
+            min(mode.power_kw for mode in regime),
+            _mean([mass_rate(test, mode, pollutant) for mode in regime]),
         )
+        for regime in regimes(test, repeat_pct)
     )
+    return tuple(point for point in points if (point.power_kw, point.g_h.value) not in on_curve)
+
+
+def _mean(rates: list[Term]) -> Term:
+    return rates[0] if len(rates) == 1 else added(rates) / len(rates)

@@ -7,8 +7,11 @@ objects as JSON, so a new field needs a default and no field may be renamed.
 import datetime
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
+from typing import Any
+
+from ._dated import Dated, Entries, as_in
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,7 +35,7 @@ class OrganisationData(Record):
 
 
 @dataclass(frozen=True, kw_only=True)
-class SiteData(Record):
+class SiteData(Record, Dated):
     name: str
     code: str = ""
     category: str = ""
@@ -49,28 +52,43 @@ class SiteData(Record):
     no2_share: Decimal | None = None
     flow_convention: str = "physical"
     edition: str = ""  # empty for the default edition
+    earlier: Entries = ()
 
 
 @dataclass(frozen=True, kw_only=True)
-class StackData(Record):
+class StackData(Record, Dated):
     number: str
     name: str = ""
     height_m: Decimal | None = None
     diameter_m: Decimal | None = None
     x_m: Decimal | None = None
     y_m: Decimal | None = None
+    earlier: Entries = ()
 
 
 @dataclass(frozen=True, kw_only=True)
-class RunGroupData(Record):
+class RunGroupData(Record, Dated):
+    NEVER_DATED = ("name",)  # engines name their group by it
+
     name: str
     running_at_once: int
+    earlier: Entries = ()
 
 
 @dataclass(frozen=True, kw_only=True)
 class LoadHours:
     power_kw: Decimal
     hours: Decimal
+
+
+@dataclass(frozen=True, kw_only=True)
+class Period:
+    """Whole months of one year, with their fuel in the unit of the year's record."""
+
+    from_month: int
+    to_month: int
+    fuel: Decimal
+    hours: Decimal | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -84,6 +102,7 @@ class YearData(Record):
     hours_per_day: Decimal | None = None
     cleaning_coverage_pct: Decimal | None = None
     load_hours: tuple[LoadHours, ...] = ()
+    periods: tuple[Period, ...] = ()  # `fuel` is their sum, and so is `hours` if each has its own
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -132,13 +151,14 @@ class AbatementData(Record):
     from_year: int | None = None
     until_year: int | None = None
     protocol: str = ""
+    built_in: bool = False  # part of the engine, and so no cleaning unit (order 871, clause 20)
     efficiency_pct: Mapping[str, Decimal]
     design_efficiency_pct: Mapping[str, Decimal] = field(default_factory=dict)
     design_coverage_pct: Decimal | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
-class EngineData(Record):
+class EngineData(Record, Dated):
     number: str
     name: str = ""
     model: str = ""
@@ -163,10 +183,12 @@ class EngineData(Record):
     longest_run_min: Decimal | None = None
     commissioned: datetime.date | None = None
     retired: datetime.date | None = None
+    brought_from: str = ""  # where it worked before it was commissioned here
     overhauls: tuple[datetime.date, ...] = ()
     years: tuple[YearData, ...] = ()
     tests: tuple[EmissionTestData, ...] = ()
     abatement: tuple[AbatementData, ...] = ()
+    earlier: Entries = ()
 
     @property
     def power_kw(self) -> Decimal:
@@ -186,7 +208,7 @@ class SourceEmissionData(Record):
 
 
 @dataclass(frozen=True, kw_only=True)
-class OtherSourceData(Record):
+class OtherSourceData(Record, Dated):
     """A tank, boiler or vehicle whose emissions were calculated elsewhere."""
 
     kind: str  # "organised", "unorganised" or "mobile"
@@ -213,6 +235,7 @@ class OtherSourceData(Record):
     fuel_kind: str = ""
     season_hours: Decimal | None = None
     emissions: tuple[SourceEmissionData, ...] = ()
+    earlier: Entries = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -282,6 +305,14 @@ class Plant:
     attachments: tuple[AttachmentData, ...] = ()
     plan: SitePlanData | None = None
     map: MapData | None = None
+
+    def as_in(self, year: int) -> "Plant":
+        """With the values that held in the year."""
+        lists: dict[str, Any] = {
+            name: tuple(as_in(record, year) for record in getattr(self, name))
+            for name in ("stacks", "run_groups", "engines", "other_sources")
+        }
+        return replace(self, site=as_in(self.site, year), **lists)
 
 
 def number_order(number: str) -> tuple[list[str], str]:

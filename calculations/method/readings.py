@@ -22,7 +22,7 @@ MOLAR_MASS = {
     "CH2O": Decimal(30),
 }
 AIR_O2_PCT = Decimal(21)
-_KW_PER_BHP = Decimal("0.745699872")
+KW_PER_BHP = Decimal("0.745699872")
 _AIR_KG_M3 = Decimal("1.293")
 _WATER_M3_PER_KG_FUEL = Decimal("1.52")
 _DRY_EXHAUST_M3_PER_KG_FUEL = Decimal("10.33")
@@ -70,7 +70,7 @@ def to_g_h(value: Decimal, unit: str, pollutant: str, mode: ModeData) -> Term:
         if not mode.power_kw:
             raise ReadingError("specific-at-idle")
         g_h = term(value) * mode.power_kw
-        return g_h if unit == "g/kWh" else g_h / _KW_PER_BHP
+        return g_h if unit == "g/kWh" else g_h / KW_PER_BHP
     if unit == AT_5_PCT_O2:
         if mode.fuel_kg_h is None:
             raise ReadingError("no-fuel-flow")

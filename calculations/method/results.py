@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
+from ._applicability import PassedOver
 from .abatement import Credit
 from .averages import TableFactors
 from .exhaust import EngineExhaust, Gas
@@ -50,6 +51,8 @@ class PollutantMethod:
     left_by_fuel_measures: Term | None
     left_by_devices: Term | None
     left_at_test: Term | None  # by the devices that the test was taken behind
+    left_by_built_in: Term | None = None
+    passed_over: tuple[PassedOver, ...] = ()  # tests that would have come first
 
     @property
     def source(self) -> str:
@@ -77,6 +80,11 @@ class EngineResult:
     formulas: Mapping[str, Formulas]  # by substance code
     substances: Mapping[str, Emission]
 
+    def running_g_s(self, code: str) -> Decimal:
+        """The rate while it runs, which a short run does not lower."""
+        g_s = self.substances[code].g_s
+        return g_s / self.short_run.value if self.short_run else g_s
+
 
 @dataclass(frozen=True)
 class StackResult:
@@ -93,6 +101,60 @@ class OtherSourceResult:
     gas: Gas | None
     velocity_m_s: Decimal | None
     substances: Mapping[str, Emission]  # empty while the year's figures are missing
+
+
+@dataclass(frozen=True, kw_only=True)
+class Unit:
+    """Where pollutants arise: an item of table 3.1. Its record has its number and workshop."""
+
+    record: EngineData | OtherSourceData
+    section_number: str = ""
+    section: str = ""
+    count: int = 1
+    hours: Decimal | None
+    hours_per_day: Decimal | None
+    substances: Mapping[str, Emission]
+    has_annual_mass: bool
+    engine: EngineResult | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Source:
+    """Where pollutants reach the air, whatever gives them off: an item of table 3.2 or 3.8."""
+
+    record: StackData | OtherSourceData
+    number: str  # empty for the stand-in of an engine that has no stack
+    name: str
+    kind: str  # "organised", "unorganised" or "mobile"
+    count: int = 1
+    height_m: Decimal | None
+    diameter_m: Decimal | None
+    x_m: Decimal | None
+    y_m: Decimal | None
+    x2_m: Decimal | None = None
+    y2_m: Decimal | None = None
+    width_m: Decimal | None = None
+    flow_m3_s: Decimal | None
+    temp_c: Decimal | None
+    substances: Mapping[str, Emission]
+    mg_nm3: Mapping[str, Decimal | None]  # by substance, in the running exhaust
+    units: tuple[Unit, ...]
+
+    @property
+    def gas(self) -> Gas | None:
+        if self.flow_m3_s is None or self.temp_c is None:
+            return None
+        return Gas(self.flow_m3_s, self.temp_c)
+
+    @property
+    def velocity_m_s(self) -> Decimal | None:
+        if self.flow_m3_s is None or not self.diameter_m:
+            return None
+        return Gas(self.flow_m3_s, self.temp_c or Decimal(0)).velocity_m_s(self.diameter_m)
+
+    @property
+    def engines(self) -> tuple[EngineResult, ...]:
+        return tuple(unit.engine for unit in self.units if unit.engine)
 
 
 @dataclass(frozen=True, slots=True)
@@ -123,13 +185,41 @@ class SiteResult:
     mobile_totals: Mapping[str, Emission]
     balances: Mapping[str, Balance]  # for those totals whose annual mass is known
     findings: tuple[Finding, ...]  # errors first
+    # The stacks and other sources above as one list, in order of number, the mobile ones last.
+    sources: tuple[Source, ...] = ()
+
+    @property
+    def stationary_sources(self) -> list[Source]:
+        """They add up to `totals`."""
+        return [source for source in self.sources if source.kind != "mobile"]
+
+    @property
+    def units(self) -> list[tuple[Source, Unit]]:
+        """Those of the stationary sources: the engines in order of number, then the rest."""
+        order = {id(engine): index for index, engine in enumerate(self.engines)}
+        pairs = ((source, unit) for source in self.stationary_sources for unit in source.units)
+        return sorted(pairs, key=lambda pair: order.get(id(pair[1].engine), len(order)))
+
+    @property
+    def gaps(self) -> tuple[Finding, ...]:
+        """Why the stationary sources' annual masses are not all there."""
+        return tuple(finding for finding in self.annual_findings if finding.leaves_a_gap)
+
+    @property
+    def annual_findings(self) -> tuple[Finding, ...]:
+        """Those that bear on the stationary sources' annual masses, and so on the yearly forms."""
+        return tuple(
+            finding
+            for finding in self.findings
+            if finding.bears_on_annual_masses
+            and not (
+                isinstance(finding.record, OtherSourceData) and finding.record.kind == "mobile"
+            )
+        )
 
     @property
     def complete(self) -> bool:
-        """Whether every stationary source has its annual mass."""
-        return all(engine.fuel for engine in self.engines) and all(
-            source.substances for source in self.other_sources
-        )
+        return not self.gaps
 
     @property
     def errors(self) -> tuple[Finding, ...]:

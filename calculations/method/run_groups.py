@@ -1,13 +1,15 @@
 """The working behind totals: which engines count as running at once, and what they add up to."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
+from ._sources import flowing, sampled
+from ._together import Fleet
 from .results import EngineResult, SiteResult
-from .terms import Term, added
-from .totals import known_sum, running_together
+from .terms import Term, added, term
+from .totals import known_sum
 
 
 @dataclass(frozen=True)
@@ -26,14 +28,15 @@ class RunGroup:
 
 def run_groups(site: SiteResult) -> list[RunGroup]:
     """In the order of their first engines."""
-    at_once = _at_once(site)
     members: dict[str | int, list[EngineResult]] = defaultdict(list)
     for index, result in enumerate(site.engines):
         members[result.engine.run_group or index].append(result)
     return [
-        RunGroup(name, engines, min(at_once[name], len(engines)))
-        if isinstance(name, str)
-        else RunGroup("", engines, 1)
+        RunGroup(
+            name if isinstance(name, str) else "",
+            engines,
+            len(_fleet(site, engines).busiest(lambda result: Decimal(1))),
+        )
         for name, engines in members.items()
     ]
 
@@ -42,7 +45,7 @@ def peak_sum(
     site: SiteResult, engines: Sequence[EngineResult], code: str
 ) -> tuple[list[EngineResult], Term]:
     """The engines whose peaks of the substance add up, and their sum."""
-    counted = _counted(site, engines, lambda result: result.substances[code].g_s)
+    counted = _fleet(site, engines).busiest(lambda result: result.substances[code].g_s)
     return counted, added(result.substances[code].g_s for result in counted)
 
 
@@ -53,28 +56,39 @@ def annual_sum(engines: Sequence[EngineResult], code: str) -> Term | None:
 
 def flowing_together(site: SiteResult, engines: Sequence[EngineResult]) -> list[EngineResult]:
     """The engines whose flows make up their stack's."""
-    return _counted(site, engines, lambda e: e.exhaust.gas.flow_m3_s if e.exhaust else Decimal(0))
+    return flowing(_fleet(site, engines))
 
 
 def site_peak_parts(site: SiteResult, code: str) -> tuple[Decimal | None, Decimal | None]:
     """The site's g/s from sources in no run group, and from the run groups."""
     emitting = [result for result in site.engines if code in result.substances]
-    alone = [result.substances for result in emitting if not result.engine.run_group]
+    counted = _fleet(site, emitting).busiest(lambda result: result.substances[code].g_s)
+    alone = [result.substances for result in counted if not result.engine.run_group]
     alone += (other.substances for other in site.other_sources if code in other.substances)
-    grouped = [result for result in emitting if result.engine.run_group]
+    grouped = [result.substances for result in counted if result.engine.run_group]
     return (
         known_sum(substances[code].g_s for substances in alone),
-        peak_sum(site, grouped, code)[1].value if grouped else None,
+        known_sum(substances[code].g_s for substances in grouped),
     )
 
 
-def _counted(
-    site: SiteResult, engines: Sequence[EngineResult], size: Callable[[EngineResult], Decimal]
-) -> list[EngineResult]:
-    pairs = ((result.engine.run_group, result) for result in engines)
-    running = set(map(id, running_together(pairs, _at_once(site), size)))
-    return [result for result in engines if id(result) in running]
+def concentration(
+    site: SiteResult, engines: Sequence[EngineResult], code: str
+) -> tuple[list[EngineResult], Term | None]:
+    """The engines behind a stack's concentration of the substance, and its formula."""
+    counted = sampled(_fleet(site, engines), code)
+    flows = [result.exhaust.gas.normal_flow_m3_s for result in counted if result.exhaust]
+    if len(flows) < len(counted):
+        return counted, None
+    return counted, term(1000) * added(result.running_g_s(code) for result in counted) / added(
+        flows
+    )
 
 
-def _at_once(site: SiteResult) -> dict[str, int]:
-    return {group.name: group.running_at_once for group in site.plant.run_groups}
+def line_ups(site: SiteResult, engines: Sequence[EngineResult]) -> list[list[EngineResult]]:
+    """The largest sets of these engines that were in service at one time."""
+    return _fleet(site, engines).line_ups
+
+
+def _fleet(site: SiteResult, engines: Sequence[EngineResult]) -> Fleet:
+    return Fleet(engines, {group.name: group.running_at_once for group in site.plant.run_groups})

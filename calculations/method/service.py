@@ -1,22 +1,28 @@
 """An engine's year: its days in service and its fuel on each side of the first overhaul (ours)."""
 
 import calendar
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import dataclass, field
+from datetime import date, timedelta
 from decimal import Decimal
 
-from .plant import AbatementData, EngineData, OtherSourceData, YearData
-from .terms import Term, term
+from .plant import AbatementData, EngineData, OtherSourceData, Period, YearData
+from .terms import Term, added, term
 
 
 @dataclass(frozen=True)
 class Service:
     days_before_overhaul: int
     days_after_overhaul: int
+    first_day: date = field(default=date.min, compare=False)
 
     @property
     def days(self) -> int:
         return self.days_before_overhaul + self.days_after_overhaul
+
+    @property
+    def months(self) -> range:
+        last_day = self.first_day + timedelta(self.days - 1)
+        return range(self.first_day.month, last_day.month + 1) if self.days else range(0)
 
     @property
     def is_split(self) -> bool:
@@ -56,9 +62,9 @@ def service_in(engine: EngineData, year: int) -> Service:
     last = min(date(year, 12, 31), engine.retired or date.max)
     days = max((last - first).days + 1, 0)
     if not engine.overhauls:
-        return Service(days, 0)
+        return Service(days, 0, first)
     before = min(max((min(engine.overhauls) - first).days, 0), days)
-    return Service(before, days - before)
+    return Service(before, days - before, first)
 
 
 def tonnes(amount: Decimal, record: YearData) -> Term:
@@ -75,9 +81,34 @@ def fuel_in(record: YearData, service: Service) -> Fuel:
     total = tonnes(record.fuel, record)
     if not service.is_split:
         return Fuel(total, (total,))
-    if record.fuel_before_overhaul is None:
-        before = total.settled() * service.days_before_overhaul / service.days
-    else:
+    estimated = False
+    if record.fuel_before_overhaul is not None:
         before = tonnes(record.fuel_before_overhaul, record)
-    after = total.settled() - before.settled()
-    return Fuel(total, (before, after), split_estimated=record.fuel_before_overhaul is None)
+    elif record.periods:
+        before, estimated = _before_by_periods(record, service)
+    else:
+        before, estimated = total.settled() * service.days_before_overhaul / service.days, True
+    return Fuel(total, (before, total.settled() - before.settled()), estimated)
+
+
+def _before_by_periods(record: YearData, service: Service) -> tuple[Term, bool]:
+    """The fuel before the overhaul, and whether more than a month's was divided by days."""
+    overhaul = service.first_day + timedelta(service.days_before_overhaul)
+    parts, estimated = [], False
+    for period in record.periods:
+        start, end = _days_of(period, record.year)
+        fuel_t = tonnes(period.fuel, record).settled()
+        if end <= overhaul:
+            parts.append(fuel_t)
+        elif start < overhaul:
+            start = max(start, service.first_day)
+            end = min(end, service.first_day + timedelta(service.days))
+            parts.append(fuel_t * (overhaul - start).days / (end - start).days)
+            estimated = bool(period.fuel) and period.to_month > period.from_month
+    return added(parts or [0]), estimated
+
+
+def _days_of(period: Period, year: int) -> tuple[date, date]:
+    """Its first day, and the day after its last."""
+    last = date(year, period.to_month, calendar.monthrange(year, period.to_month)[1])
+    return date(year, period.from_month, 1), last + timedelta(1)

@@ -1,22 +1,24 @@
 """A site's year: frozen inputs and reference data in; figures, working and findings out."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
-from . import checks
+from . import _source_checks, checks
+from ._sources import fleet_total, other_source, stack_source
+from ._together import Fleet
 from .engine import calculate_engine
-from .exhaust import Gas, mixed
+from .exhaust import Gas
 from .findings import Finding
 from .plant import OtherSourceData, Plant, StackData, number_order
 from .reference import Reference
-from .results import Emission, EngineResult, OtherSourceResult, SiteResult, StackResult
+from .results import Emission, OtherSourceResult, SiteResult, Source, StackResult
 from .service import applies_in, in_service
 from .substances import no2_share
-from .totals import Part, balances, running_together, total
+from .totals import balances
 
 
 def calculate(plant: Plant, reference: Reference, year: int) -> SiteResult:
+    plant = plant.as_in(year)
     at_once = {group.name: group.running_at_once for group in plant.run_groups}
     findings = list(checks.paperwork_findings(plant))
 
@@ -32,61 +34,55 @@ def calculate(plant: Plant, reference: Reference, year: int) -> SiteResult:
         by_stack[engine.stack].append(result)
         findings += checks.engine_findings(result, reference, year)
 
-    stacks = [
-        _stack(stack, by_stack[stack.number], at_once)
-        for stack in sorted(plant.stacks, key=lambda stack: stack.number)
-        if stack.number in by_stack
-    ]
-    for stack in stacks:
-        findings += checks.stack_findings(stack, reference)
-
-    others = [
-        _other_source(source, year)
-        for source in sorted(plant.other_sources, key=lambda source: number_order(source.number))
-        if applies_in(source, year)
-    ]
-    for other in others:
-        findings += checks.source_findings(other, year)
+    others = []
+    for record in sorted(plant.other_sources, key=lambda source: number_order(source.number)):
+        if applies_in(record, year):
+            others.append(_other_source(record, year))
+        else:
+            findings += _source_checks.idle_source_findings(record, year)
     stationary = [other for other in others if other.source.kind != "mobile"]
     mobile = [other for other in others if other.source.kind == "mobile"]
     unorganised = [other for other in others if other.source.kind == "unorganised"]
+
+    stacks = [
+        stack_source(stack, by_stack[stack.number], at_once)
+        for stack in sorted(plant.stacks, key=lambda stack: number_order(stack.number))
+        if stack.number in by_stack
+    ]
+    sources = sorted(
+        (*stacks, *map(other_source, others)),
+        key=lambda source: (source.kind == "mobile", number_order(source.number)),
+    )
+    for source in sources:
+        findings += _source_checks.source_findings(source, reference, year)
     if not engines and not stationary:
         findings.append(Finding("no-sources", plant.site, "engines", facts={"year": year}))
+    stackless = [stack_source(StackData(number=""), [each], at_once) for each in by_stack[""]]
 
-    totals = total(_engine_parts(engines) + _source_parts(stationary), at_once)
+    no_engines = Fleet((), at_once)
+    totals = fleet_total(Fleet(engines, at_once), stationary)
     return SiteResult(
         year=year,
         plant=plant,
         reference=reference,
         no2_share=no2_share(plant.site, reference),
         engines=tuple(engines),
-        stacks=tuple(stacks),
+        stacks=tuple(map(_stack, stacks)),
         other_sources=tuple(stationary),
         mobile_sources=tuple(mobile),
         totals=totals,
-        mobile_totals=total(_source_parts(mobile), at_once),
-        balances=balances(totals, total(_source_parts(unorganised), at_once)),
+        mobile_totals=fleet_total(no_engines, mobile),
+        balances=balances(totals, fleet_total(no_engines, unorganised)),
         findings=tuple(sorted(findings, key=lambda finding: finding.level != "error")),
+        sources=tuple(sorted((*sources, *stackless), key=lambda source: source.kind == "mobile")),
     )
 
 
-def _engine_parts(engines: Iterable[EngineResult]) -> list[Part]:
-    return [(result.engine.run_group, result.substances) for result in engines]
-
-
-def _source_parts(sources: Iterable[OtherSourceResult]) -> list[Part]:
-    return [("", result.substances) for result in sources]
-
-
-def _stack(
-    stack: StackData, engines: Sequence[EngineResult], at_once: Mapping[str, int]
-) -> StackResult:
-    streams = [(e.engine.run_group, e.exhaust.gas) for e in engines if e.exhaust]
-    gas = None
-    if len(streams) == len(engines):
-        gas = mixed(running_together(streams, at_once, lambda stream: stream.flow_m3_s))
-    substances = total(_engine_parts(engines), at_once)
-    return StackResult(stack, tuple(engines), gas, _velocity(gas, stack.diameter_m), substances)
+def _stack(source: Source) -> StackResult:
+    assert isinstance(source.record, StackData)
+    return StackResult(
+        source.record, source.engines, source.gas, source.velocity_m_s, source.substances
+    )
 
 
 def _other_source(source: OtherSourceData, year: int) -> OtherSourceResult:

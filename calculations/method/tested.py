@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from . import cycles
-from .load_curve import LoadCurve, Point, load_curve
+from ._applicability import by_precedence
+from .load_curve import LoadCurve, Point, load_curve, off_curve_points
 from .plant import EmissionTestData, EngineData, YearData
 from .reference import CycleData
 from .service import Fuel
@@ -21,6 +22,7 @@ class TestedEmission:
     peak: Point
     annual_basis: str  # "load-hours", "cycle-fuel", "cycle-hours", or "" when the test gives no W
     annual_t: Term | None
+    off_curve: tuple[Point, ...] = ()  # modes at other speeds, which count for the peak alone
 
     @property
     def peak_g_s(self) -> Term:
@@ -32,14 +34,9 @@ class TestedEmission:
 
 
 def choose_test(engine: EngineData, pollutant: str, year: int) -> EmissionTestData | None:
-    """4.4.3: a measurement before the maker's data; the newest that has it in every mode."""
-    usable = [
-        test
-        for test in engine.tests
-        if test.date.year <= year and not cycles.modes_lacking(test, pollutant)
-    ]
-    # Reversed, so that of two tests on one day the one entered later wins.
-    return max(reversed(usable), key=lambda t: (t.kind == "measurement", t.date), default=None)
+    """The first by 4.4.3 that has it in every mode, whether or not it still applies."""
+    whole = (t for t in by_precedence(engine, year) if not cycles.modes_lacking(t, pollutant))
+    return next(whole, None)
 
 
 def emission_from_test(
@@ -49,17 +46,19 @@ def emission_from_test(
     power_kw: Decimal,
     record: YearData | None,
     fuel: Fuel | None,
+    repeat_pct: Decimal = Decimal(0),
 ) -> TestedEmission:
-    curve = load_curve(test, cycle, pollutant)
+    curve = load_curve(test, cycle, pollutant, repeat_pct)
+    off_curve = off_curve_points(test, curve, pollutant, repeat_pct)
     powers = {power_kw, *(load.power_kw for load in (record.load_hours if record else ()))}
     duty = tuple(curve.at(power) for power in sorted(powers))
-    # Some pollutants peak at part load, so the tested modes below the duty compete too.
-    part_loads = (point for point in curve.points if point.power_kw <= duty[-1].power_kw)
+    # Some pollutants peak at part load or low speed, so all modes within the duty compete (4.4.1).
+    part_loads = (p for p in (*curve.points, *off_curve) if p.power_kw <= duty[-1].power_kw)
     peak = max((*duty, *part_loads), key=lambda point: point.g_h.value)
     basis, annual = "", None
     if record and fuel:
         basis, annual = _annual_t(test, cycle, pollutant, curve, record, fuel)
-    return TestedEmission(test, curve, duty, peak, basis, annual)
+    return TestedEmission(test, curve, duty, peak, basis, annual, off_curve)
 
 
 def _annual_t(

@@ -1,31 +1,29 @@
 """Sums over sources. Within a run group only the N largest peaks add up (ours)."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import fields
 from decimal import Decimal
-from typing import TypeVar
 
+from ._together import running_together
 from .results import Balance, Emission
 
-T = TypeVar("T")
+__all__ = [
+    "ZERO",
+    "Part",
+    "annual_total",
+    "balance_sum",
+    "balances",
+    "known_sum",
+    "running_together",
+    "total",
+    "without_noise",
+]
+
 ZERO = Decimal(0)
 
 # A source's run group (empty for none) and its emissions by substance code.
 Part = tuple[str, Mapping[str, Emission]]
-
-
-def running_together(
-    items: Iterable[tuple[str, T]], at_once: Mapping[str, int], size: Callable[[T], Decimal]
-) -> list[T]:
-    """Of (run group, item) pairs: every item outside a group and the N largest within each."""
-    by_group: dict[str, list[T]] = defaultdict(list)
-    for run_group, item in items:
-        by_group[run_group].append(item)
-    running = by_group.pop("", [])
-    for run_group, members in by_group.items():
-        running += sorted(members, key=size, reverse=True)[: at_once[run_group]]
-    return running
 
 
 def total(parts: Sequence[Part], at_once: Mapping[str, int]) -> dict[str, Emission]:

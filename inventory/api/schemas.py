@@ -12,7 +12,7 @@ from pydantic import WithJsonSchema, create_model
 from calculations.fields import CountField, QuantityField
 from calculations.method import plant
 
-from ..models.shapes import Rows, ShapedField
+from ..models.shapes import Earlier, Rows, ShapedField
 from ..records import own_fields
 
 
@@ -24,7 +24,7 @@ def _described(field: Any) -> dict[str, Any]:
     if isinstance(field, QuantityField | CountField):
         about["type"] = "integer" if isinstance(field, CountField) else "number"
         about |= {"minimum": float(field.lowest), "maximum": float(field.highest)}
-    elif isinstance(field, ShapedField) and isinstance(field.shape, Rows):
+    elif isinstance(field, ShapedField) and isinstance(field.shape, Rows | Earlier):
         about |= {"type": "array", "items": _object(field.shape.columns)}
     elif isinstance(field, models.BooleanField):
         about["type"] = "boolean"

@@ -13,7 +13,7 @@ from calculations.fields import CountField, QuantityField
 from calculations.method.reference import POLLUTANTS
 from calculations.numbers import refuse_ambiguous_comma
 
-from ..models.shapes import ByPollutant, Rows, ShapedField
+from ..models.shapes import ByPollutant, Earlier, Rows, ShapedField
 from ..rules import Problem
 from ..rules.fields import Spec
 from ..rules.uploads import check_size
@@ -93,7 +93,7 @@ def ambiguous_numbers(specs: Mapping[str, Spec], raw: Any) -> Iterator[Problem]:
     for name, given in raw.items() if isinstance(raw, dict) else ():
         spec = specs.get(name)
         spec = spec.shape if isinstance(spec, ShapedField) else spec
-        if isinstance(spec, Rows) and isinstance(given, list):
+        if isinstance(spec, Rows | Earlier) and isinstance(given, list):
             for index, row in enumerate(given):
                 yield from (
                     p.within(f"{name}.{index}") for p in ambiguous_numbers(spec.columns, row)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
-from calculations.method.results import Emission, OtherSourceResult, SiteResult, StackResult
+from calculations.method.results import Emission, SiteResult, Source
 
 from ..wording.findings import finding_key, finding_message
 
@@ -23,10 +23,9 @@ def results_document(result: SiteResult) -> dict[str, Any]:
             }
             for engine in result.engines
         ],
-        "stacks": [_source(stack.stack.number, stack) for stack in result.stacks],
+        "stacks": [_source(each) for each in result.sources if each.engines and each.number],
         "other_sources": [
-            _source(other.source.number, other) | {"kind": other.source.kind}
-            for other in (*result.other_sources, *result.mobile_sources)
+            _source(each) | {"kind": each.kind} for each in result.sources if not each.engines
         ],
         "totals": _substances(result.totals, unknown=0),
         "mobile_totals": _substances(result.mobile_totals, unknown=0),
@@ -59,12 +58,13 @@ def _substances(substances: Mapping[str, Emission], unknown: int | None) -> dict
     }
 
 
-def _source(number: str, source: StackResult | OtherSourceResult) -> dict[str, Any]:
-    gas = source.gas
+def _source(source: Source) -> dict[str, Any]:
+    substances = _substances(source.substances, unknown=0)
+    for code, masses in substances.items():
+        masses["mg_nm3"] = _number(source.mg_nm3[code])
+    quantities = ("height_m", "diameter_m", "x_m", "y_m", "flow_m3_s", "temp_c", "velocity_m_s")
     return {
-        "number": number,
-        "flow_m3_s": _number(gas.flow_m3_s if gas else None),
-        "temp_c": _number(gas.temp_c if gas else None),
-        "velocity_m_s": _number(source.velocity_m_s),
-        "substances": _substances(source.substances, unknown=0),
+        "number": source.number,
+        **{name: _number(getattr(source, name)) for name in quantities},
+        "substances": substances,
     }

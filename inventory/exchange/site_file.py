@@ -120,11 +120,18 @@ def read_test_file(content: bytes, reference: Reference) -> data.EmissionTestDat
 
 
 def _edition_problems(site: data.SiteData) -> list[Problem]:
-    try:
-        load_edition(site.edition)
-    except UnusableEditionError as error:
-        return [Problem("site.edition", str(error))]
-    return []
+    named = {"site.edition": site.edition} | {
+        f"site.earlier.{index}.edition": entry["edition"] or ""
+        for index, entry in enumerate(site.earlier)
+        if "edition" in entry
+    }
+    problems = []
+    for path, name in named.items():
+        try:
+            load_edition(name)
+        except UnusableEditionError as error:
+            problems.append(Problem(path, str(error)))
+    return problems
 
 
 class _Reader:
@@ -209,4 +216,11 @@ class _Reader:
 
 def as_text(key: str, value: Any) -> Any:
     """A record's number may come without its quotes."""
+    if key == "earlier" and isinstance(value, list):
+        return [
+            {name: as_text(name, item) for name, item in entry.items()}
+            if isinstance(entry, dict)
+            else entry
+            for entry in value
+        ]
     return str(value) if key in _TEXT_KEYS and isinstance(value, Decimal) else value

@@ -60,8 +60,7 @@ def _issued_footprint(results: Mapping[str, Any]) -> Footprint:
 
 
 def _footprint(result: SiteResult) -> Footprint:
-    sources = {stack.stack.number: stack.substances for stack in result.stacks}
-    sources |= {other.source.number: other.substances for other in result.other_sources}
+    sources = {each.number: each.substances for each in result.stationary_sources if each.number}
     return Footprint(
         engines=frozenset(engine.engine.number for engine in result.engines),
         g_s={n: {code: e.g_s for code, e in emitted.items()} for n, emitted in sources.items()},

@@ -1,24 +1,19 @@
 """Issuing in two steps: a request freezes the inputs, and the job that renders them stores all."""
 
-import json
-
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext
 
-from calculations.method.results import SiteResult
-from calculations.models import Edition
-from calculations.snapshot import UnusableEditionError, load_edition
-
 from ..access import lock
 from ..exchange.refusal import RefusedError
-from ..exchange.results_json import results_document
-from ..jobs.failures import JobFailedError
+from ..frozen import FrozenInputs
+from ..jobs._issued import store_issued_report
 from ..jobs.requests import file_name_for, submit
-from ..models import IssuedReport, Job, Site, StoredFile
+from ..models import IssuedReport, Job, Site
 from ..models.jobs import UNFINISHED
-from .frozen import FrozenInputs
+
+__all__ = ["job_issuing", "latest_report", "request_issue", "store_issued_report"]
 
 
 def latest_report(site: Site, year: int) -> IssuedReport | None:
@@ -46,7 +41,7 @@ def request_issue(
             gettext("%(author)s has just issued this revision. Check whether another is needed.")
             % {"author": asked["author"]}
         )
-    inputs = FrozenInputs.of(site)
+    inputs = FrozenInputs.of(site, year=year)
     if inputs.sha256 != seen_sha256 or revision != (last.revision + 1 if last else 1):
         raise RefusedError(
             gettext("The data changed while this page was open. Check them and issue again.")
@@ -75,31 +70,3 @@ def request_issue(
         options=options,
     )
     return submit(job)
-
-
-def store_issued_report(job: Job, result: SiteResult, pdf: bytes) -> IssuedReport:
-    """Call within the transaction that finishes the job, so that it is all there or not at all."""
-    assert job.site is not None
-    used = result.reference.edition
-    edition = Edition.objects.select_for_update().filter(name=used.name).first()
-    try:
-        unchanged = edition is not None and load_edition(used.name) == used
-    except UnusableEditionError:
-        unchanged = False
-    if edition is None or not unchanged:
-        raise JobFailedError("edition-changed")
-    if not edition.locked:
-        edition.locked = True
-        edition._history_user = job.user  # type: ignore[attr-defined]
-        edition.save()
-    return IssuedReport.objects.create(
-        organisation_id=job.organisation_id,
-        site_uid=job.site.uid,
-        site_name=result.plant.site.name,
-        year=job.year,
-        edition=edition,
-        inputs=job.inputs,
-        results=json.dumps(results_document(result), ensure_ascii=False),
-        pdf_id=StoredFile.put(pdf),
-        **job.options,
-    )

@@ -18,7 +18,7 @@ from .base import RecordForm, Section, fields_of
 
 _EFFICIENCIES = ("efficiency_pct", "design_efficiency_pct")
 _SECTIONS = (
-    Section("", ["technology", "name inventory_number", "protocol"]),
+    Section("", ["technology", "name inventory_number", "protocol", "built_in"]),
     Section(
         _("Years of use and required coverage"),
         ["from_year until_year", "design_coverage_pct"],

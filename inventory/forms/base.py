@@ -13,7 +13,8 @@ from calculations.conflicts import ConflictGuard
 from calculations.snapshot import load_reference
 
 from ..records import DATA_CLASS_OF, freeze, own_fields
-from ..rules import Problem, clean_fields, record_problems
+from ..rules import Problem, clean_fields
+from ..rules.records import _problems_in_any_year
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,7 @@ class RecordForm(SectionedForm, ConflictGuard, forms.ModelForm):
                 setattr(self.instance, name, values.get(name, field.get_default()))
         self._check_unique_in_parent()
         if data_class and not self.errors:
-            self.add_problems(record_problems(freeze(self.instance), load_reference()))
+            self.add_problems(_problems_in_any_year(freeze(self.instance), load_reference()))
 
     def _check_unique_in_parent(self) -> None:
         """Django skips a constraint that includes the parent, which is not on the form."""

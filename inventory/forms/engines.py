@@ -28,7 +28,7 @@ SECTIONS = [
     Section(_("Foreign engine"), ["foreign_reduction", "foreign_basis"], folded=True),
     Section(
         _("Duty and years in service"),
-        ["operating_power_kw longest_run_min", "run_group", "commissioned retired"],
+        ["operating_power_kw longest_run_min", "run_group", "commissioned retired", "brought_from"],
         folded=True,
     ),
     Section(

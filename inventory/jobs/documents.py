@@ -1,55 +1,81 @@
 """The content of each kind of job."""
 
-import json
+from collections.abc import Callable
 
 from django.utils import timezone
 from django.utils.dateparse import parse_datetime
+from django.utils.module_loading import import_string
 from django.utils.translation import gettext
 
 from calculations.method.results import SiteResult
 
-from ..exchange.results_json import results_document
+from .._document_kinds import DOCUMENT_KINDS
+from ..differences import input_differences
+from ..exchange._figure_changes import corrected_figures
 from ..exchange.storing import file_digests
-from ..filings.differences import input_differences
-from ..filings.frozen import FrozenInputs
+from ..frozen import FrozenInputs
 from ..models import IssuedReport, Job, StoredFile
+from ..reports._archive import unpack
+from ..reports._recalculated import marked_as_recalculated
 from ..reports.document import Document
 from ..reports.fee import fee_document
 from ..reports.form_2tp import form_2tp_document
 from ..reports.inventory import IssueStamp, inventory_report
 from ..reports.protocol import protocol_document
-from .failures import JobFailedError
 
 _MOST_CHANGES_PRINTED = 100
-_FIGURES = ("stacks", "other_sources", "totals", "mobile_totals")
+
+_Calculate = Callable[[], SiteResult]
 
 
-def build_document(job: Job, result: SiteResult) -> Document:
-    if job.kind == "form-2tp":
-        return form_2tp_document(result)
-    if job.kind == "fee":
-        return fee_document(result)
-    if job.kind == "protocol":
-        [engine] = result.plant.engines
-        test = next(test for test in engine.tests if test.id == job.options["test"])
-        return protocol_document(result.plant, engine, test, result.reference)
-    files = StoredFile.read(file_digests(result.plant))
-    if job.kind == "report":
-        return inventory_report(result, files)
-    return inventory_report(result, files, _stamp(_issued_report(job, result), result))
+def build_document(job: Job, result: SiteResult | None = None) -> Document:
+    """With no `result`, the job's inputs are calculated if the document needs that."""
+
+    def calculate() -> SiteResult:
+        return result or FrozenInputs.from_json(job.inputs).calculate(job.year)
+
+    document: Document = import_string(DOCUMENT_KINDS[job.kind].builder)(job, calculate)
+    return document
 
 
-def _issued_report(job: Job, result: SiteResult) -> IssuedReport:
-    """The report to copy, or the one about to be issued."""
-    if job.kind == "issue":
-        assert job.site is not None
-        details = job.options | {"issued_at": parse_datetime(job.options["issued_at"])}
-        return IssuedReport(site_uid=job.site.uid, year=job.year, **details)
+def _form_2tp(job: Job, calculate: _Calculate) -> Document:
+    return form_2tp_document(calculate())
+
+
+def _fee(job: Job, calculate: _Calculate) -> Document:
+    return fee_document(calculate())
+
+
+def _protocol(job: Job, calculate: _Calculate) -> Document:
+    result = calculate()
+    [engine] = result.plant.engines
+    test = next(test for test in engine.tests if test.id == job.options["test"])
+    return protocol_document(result.plant, engine, test, result.reference)
+
+
+def _draft(job: Job, calculate: _Calculate) -> Document:
+    return _inventory(calculate(), None)
+
+
+def _to_be_issued(job: Job, calculate: _Calculate) -> Document:
+    assert job.site is not None
+    details = job.options | {"issued_at": parse_datetime(job.options["issued_at"])}
+    return _inventory(calculate(), IssuedReport(site_uid=job.site.uid, year=job.year, **details))
+
+
+def _copy(job: Job, calculate: _Calculate) -> Document:
     report = IssuedReport.objects.get(pk=job.options["report"])
-    issued, today = json.loads(report.results), results_document(result)
-    if any(issued[key] != today[key] for key in _FIGURES):
-        raise JobFailedError("results-differ")
-    return report
+    if report.contents:
+        packed = bytes(report.contents.content)
+        return unpack(packed, job.language, lambda sha256: StoredFile.read([sha256])[sha256])
+    result = calculate()
+    document, changes = _inventory(result, report), corrected_figures(report.results, result)
+    return marked_as_recalculated(document, changes) if changes else document
+
+
+def _inventory(result: SiteResult, report: IssuedReport | None) -> Document:
+    files = StoredFile.read(file_digests(result.plant))
+    return inventory_report(result, files, _stamp(report, result) if report else None)
 
 
 def _stamp(report: IssuedReport, result: SiteResult) -> IssueStamp:
@@ -60,6 +86,11 @@ def _stamp(report: IssuedReport, result: SiteResult) -> IssueStamp:
             FrozenInputs(result.plant, result.reference),
         )
         changes = [str(difference) for difference in input_differences(old, new, report.year)]
+        corrected = gettext("%(place)s. %(label)s: %(old)s → %(new)s (the calculation is refined)")
+        changes += (
+            corrected % vars(change)
+            for change in corrected_figures(previous.results, old.calculate(report.year))
+        )
     if (more := len(changes) - _MOST_CHANGES_PRINTED) > 0:
         changes[_MOST_CHANGES_PRINTED:] = [gettext("… and %(more)s more.") % {"more": more}]
     return IssueStamp(

@@ -8,32 +8,18 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import translation
 from django.utils.translation import gettext
-from django.utils.translation import gettext_lazy as _
 
+from .._document_kinds import DOCUMENT_KINDS
 from ..config.paths import ASSETS_DIR
 from ..downloads import plain_name
 from ..exchange.refusal import RefusedError
-from ..filings.frozen import FrozenInputs
+from ..frozen import FrozenInputs
 from ..models import EmissionTest, IssuedReport, Job, Site
 from ..models.jobs import UNFINISHED
 from .queue import enqueue
 
 MOST_JOBS_PER_USER = 20
-FORMATS = {
-    "report": ("pdf", "docx", "xlsx"),
-    "issued-copy": ("pdf", "docx", "xlsx"),
-    "protocol": ("pdf",),
-    "form-2tp": ("pdf", "xlsx"),
-    "fee": ("pdf", "xlsx"),
-}
-_FILE_NAMES = {
-    "report": _("Inventory %(year)s draft"),
-    "issue": _("Inventory %(year)s revision %(revision)s"),
-    "issued-copy": _("Inventory %(year)s revision %(revision)s copy"),
-    "protocol": _("Test protocol %(year)s"),
-    "form-2tp": _("2-TP %(year)s"),
-    "fee": _("Fee %(year)s"),
-}
+FORMATS = {key: kind.formats for key, kind in DOCUMENT_KINDS.items() if kind.formats}
 
 
 def request_document(
@@ -56,9 +42,11 @@ def request_document(
         engine = record.engine if isinstance(record, EmissionTest) else None
         site = record.engine.site if isinstance(record, EmissionTest) else record
         job.organisation, job.site = site.organisation, site
-        job.inputs, name = FrozenInputs.of(site, engine).json, site.name
         if isinstance(record, EmissionTest):
-            job.options, job.year, name = {"test": record.pk}, record.date.year, record.document
+            job.year = record.date.year
+        job.inputs, name = FrozenInputs.of(site, engine, job.year).json, site.name
+        if isinstance(record, EmissionTest):
+            job.options, name = {"test": record.pk}, record.document
     job.file_name = file_name_for(kind, name, job.year, file_format, language, revision)
     job.fingerprint = _fingerprint(job)
 
@@ -85,7 +73,7 @@ def file_name_for(
     kind: str, subject: str, year: int, file_format: str, language: str, revision: int
 ) -> str:
     with translation.override(language):
-        title = _FILE_NAMES[kind] % {"year": year, "revision": revision}
+        title = DOCUMENT_KINDS[kind].file_name % {"year": year, "revision": revision}
     return f"{title} {plain_name(subject)}".strip() + f".{file_format}"
 
 

@@ -9,10 +9,10 @@ from django.db import DatabaseError, InterfaceError, OperationalError, connectio
 from django.db.models import F, QuerySet
 from django.utils import timezone, translation
 
-from ..filings.frozen import FrozenInputs
-from ..filings.issuing import store_issued_report
+from ..frozen import FrozenInputs
 from ..models import Job
 from ..reports.writers import DocumentError, PdfEngineMissingError, write
+from ._issued import frozen_contents, store_issued_report
 from .documents import build_document
 from .failures import JobFailedError
 
@@ -53,14 +53,17 @@ def _make(running: QuerySet[Job]) -> None:
         return
     with translation.override(job.language):
         with _heartbeat(running) as progress:
-            result = FrozenInputs.from_json(job.inputs).calculate(job.year)
+            result = contents = None
+            if job.kind == "issue":
+                result = FrozenInputs.from_json(job.inputs).calculate(job.year)
+                contents = frozen_contents(job, result)
             content = write(build_document(job, result), job.file_format, progress)
         with transaction.atomic():
             # The job may meanwhile have been given to another worker, or deleted with its site.
             if not running.update(state="done", progress=1):
                 return
-            if job.kind == "issue":
-                outcome = {"issued_report": store_issued_report(job, result, content)}
+            if result:
+                outcome = {"issued_report": store_issued_report(job, result, content, contents)}
             else:
                 outcome = {"content": content}  # type: ignore[dict-item]
             Job.objects.filter(pk=job.pk).update(inputs="", **outcome)

@@ -4,10 +4,11 @@ import datetime
 
 from django.contrib.sessions.models import Session
 from django.db import transaction
+from django.db.models import PROTECT, ManyToOneRel
 from django.utils import timezone
 from django_tasks_db.models import DBTaskResult
 
-from ..models import Attachment, Invitation, IssuedReport, Job, SheetUpload, SitePlan, StoredFile
+from ..models import Invitation, IssuedReport, Job, SheetUpload, StoredFile
 from ..models.jobs import UNFINISHED
 
 KEEP_JOBS = datetime.timedelta(days=7)
@@ -21,8 +22,11 @@ def sweep() -> None:
     SheetUpload.objects.filter(expires__lt=now).delete()
     Session.objects.filter(expire_date__lt=now).delete()
     unlinked = StoredFile.objects.only("pk")
-    for model, field in ((Attachment, "file"), (SitePlan, "file"), (IssuedReport, "pdf")):
-        unlinked = unlinked.exclude(pk__in=model._default_manager.values(field))
+    for link in StoredFile._meta.get_fields(include_hidden=True):
+        if isinstance(link, ManyToOneRel) and link.on_delete is PROTECT:
+            name = link.field.name
+            linked = link.field.model._default_manager.exclude(**{name: None}).values(name)
+            unlinked = unlinked.exclude(pk__in=linked)
     for digest in list(unlinked.values_list("pk", flat=True)):
         # Frozen inputs name their files by digest. Jobs first, since a job becomes a report.
         if not any(m.objects.filter(inputs__contains=digest).exists() for m in (Job, IssuedReport)):

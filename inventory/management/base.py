@@ -83,7 +83,7 @@ class YearCommand(FileCommand):
         for notice in site_file.notices:
             self.stderr.write(f"{path}: {notice}")
         plant = site_file.plant
-        return calculate(plant, load_reference(plant.site.edition), year), site_file
+        return calculate(plant, load_reference(plant.as_in(year).site.edition), year), site_file
 
 
 @contextmanager

@@ -94,6 +94,13 @@ class Abatement(PlantRecord):
         blank=True,
         help_text=_("Number and date. Without a protocol no reduction is credited."),
     )
+    built_in = models.BooleanField(
+        _("built into the engine by its maker"),
+        default=False,
+        help_text=_(
+            "Such a device is not a gas cleaning unit, and stays out of tables 3.6 and 3.7."
+        ),
+    )
     efficiency_pct = ShapedField(_("measured efficiency, %"), shape=EFFICIENCIES, default=dict)
     design_efficiency_pct = ShapedField(
         _("design efficiency, %"), shape=EFFICIENCIES, default=dict, blank=True

@@ -3,11 +3,11 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from calculations.fields import CalendarDayField, CountField, LineField, QuantityField
-from calculations.method.plant import LoadHours
+from calculations.method.plant import EngineData, LoadHours, Period
 from calculations.method.reference import GROUPS
 
 from .base import MOST_HOURS, MOST_POWER_KW, PlantRecord
-from .shapes import Rows, ShapedField
+from .shapes import EarlierField, Rows, ShapedField
 from .sites import RunGroup, Site, Stack
 
 MOST_ENGINES = 5000
@@ -28,6 +28,16 @@ LOAD_HOURS = Rows(
         "hours": QuantityField(_("hours"), highest=MOST_HOURS),
     },
     most=100,
+)
+PERIODS = Rows(
+    Period,
+    {
+        "from_month": CountField(_("first month"), lowest=1, highest=12),
+        "to_month": CountField(_("last month"), lowest=1, highest=12),
+        "fuel": QuantityField(_("fuel used"), highest=MOST_FUEL),
+        "hours": QuantityField(_("hours"), highest=MOST_HOURS, null=True, blank=True),
+    },
+    most=12,
 )
 
 
@@ -55,7 +65,10 @@ class Engine(PlantRecord):
         _("rated power, kW"),
         lowest="0.1",
         highest=MOST_POWER_KW,
-        help_text=_("The engine's own power, not the generator's kVA."),
+        help_text=_(
+            "The engine's power at the shaft, from its own plate. Not the set's electrical kW or "
+            "kVA, which understate emissions."
+        ),
     )
     operating_power_kw = QuantityField(
         _("operating power, kW"),
@@ -118,6 +131,13 @@ class Engine(PlantRecord):
     )
     commissioned = CalendarDayField(_("commissioned on"), null=True, blank=True)
     retired = CalendarDayField(_("retired on"), null=True, blank=True)
+    brought_from = LineField(
+        _("brought from"),
+        max_length=500,
+        blank=True,
+        help_text=_("Where it worked before it was commissioned here, if it is not new."),
+    )
+    earlier = EarlierField(data_class=EngineData)
 
     class Meta:
         verbose_name = _("engine")
@@ -182,6 +202,7 @@ class FuelRecord(PlantRecord):
         help_text=_("Leave empty if the devices always worked."),
     )
     load_hours = ShapedField(_("hours by load"), shape=LOAD_HOURS, default=list, blank=True)
+    periods = ShapedField(_("fuel by month"), shape=PERIODS, default=list, blank=True)
 
     class Meta:
         verbose_name = _("fuel record")

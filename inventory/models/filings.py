@@ -34,9 +34,11 @@ class IssuedReport(Owned):
     author = models.CharField(max_length=500)
     issued_at = models.DateTimeField()
     edition = models.ForeignKey(Edition, models.PROTECT, related_name="+")
-    inputs = models.TextField()  # filings.frozen.FrozenInputs
+    inputs = models.TextField()  # frozen.FrozenInputs
     results = models.TextField()  # as `calculate --json` prints them
     pdf = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")  # its id is the SHA-256
+    # What it says in both languages, as `reports._archive` packs it. Release 1.0 kept none.
+    contents = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
 
     objects = IssuedReportManager()
 

@@ -1,20 +1,13 @@
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
-from django.utils.translation import gettext_lazy as _
 
+from .._document_kinds import kind_choices
 from .base import Owned
 from .organisations import Organisation
 from .sites import Site
 
-KINDS = [
-    ("report", _("Draft report")),
-    ("issue", _("Issuing the report")),
-    ("issued-copy", _("Copy of an issued report")),
-    ("protocol", _("Test protocol")),
-    ("form-2tp", _("Form 2-TP")),
-    ("fee", _("Fee estimate")),
-]
+KINDS = kind_choices()
 UNFINISHED = ("waiting", "running")
 
 
@@ -32,7 +25,7 @@ class Job(Owned):
     # Empty for a copy of a report whose site has been deleted.
     site = models.ForeignKey(Site, models.CASCADE, null=True, related_name="jobs")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="jobs")
-    kind = models.CharField(max_length=12, choices=KINDS)
+    kind = models.CharField(max_length=12, choices=kind_choices)
     year = models.IntegerField()
     file_format = models.CharField(max_length=4)
     language = models.CharField(max_length=2)

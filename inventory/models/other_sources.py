@@ -3,9 +3,11 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from calculations.fields import CountField, LineField, QuantityField
+from calculations.method.plant import OtherSourceData
 from calculations.models import Substance
 
 from .base import MOST_HOURS, PlantRecord
+from .shapes import EarlierField
 from .sites import Site, SourceNumberField, coordinate
 
 KINDS = [("organised", _("organised")), ("unorganised", _("unorganised")), ("mobile", _("mobile"))]
@@ -46,6 +48,7 @@ class OtherSource(PlantRecord):
     season_hours = QuantityField(
         _("hours in the season"), highest=MOST_HOURS, null=True, blank=True
     )
+    earlier = EarlierField(data_class=OtherSourceData)
 
     class Meta:
         verbose_name = _("other source")

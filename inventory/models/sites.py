@@ -1,6 +1,6 @@
 import re
 import uuid
-from typing import Any
+from typing import Any, ClassVar
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -9,11 +9,13 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from calculations.fields import CountField, LineField, ProseField, QuantityField
+from calculations.method.plant import RunGroupData, SiteData, StackData
 from calculations.models import Edition
 
 from . import requisites
 from .base import MOST_COORDINATE_M, PlantRecord
 from .organisations import Organisation
+from .shapes import EarlierField
 
 FIRST_UNORGANISED_NUMBER = "6001"
 LAST_ORGANISED_NUMBER = "5999"
@@ -112,6 +114,7 @@ class Site(PlantRecord):
         related_name="sites",
         verbose_name=_("edition of the factor tables"),
     )
+    earlier = EarlierField(data_class=SiteData)
 
     class Meta:
         verbose_name = _("site")
@@ -128,17 +131,41 @@ class EngineLink(PlantRecord):
     """Something of a site that its engines point to."""
 
     PARENT = "site"
+    _LINK: ClassVar[str]  # the engine's field
+    _NAMED_BY: ClassVar[str]
 
     class Meta:
         abstract = True
 
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        before = self._stored_name()
+        super().save(*args, **kwargs)
+        self._rename_in_earlier_values(before, getattr(self, self._NAMED_BY))
+
+    def _stored_name(self) -> str | None:
+        stored = type(self)._default_manager.filter(pk=self.pk)
+        return stored.values_list(self._NAMED_BY, flat=True).first() if self.pk else None
+
+    def _rename_in_earlier_values(self, old: str | None, new: str | None) -> None:
+        """There an engine names its stack or group by text, which no foreign key keeps true."""
+        if old in (None, new):
+            return
+        for engine in self.site.engines.exclude(earlier=[]):  # type: ignore[attr-defined]
+            if entries := [entry for entry in engine.earlier if entry.get(self._LINK) == old]:
+                for entry in entries:
+                    entry[self._LINK] = new
+                engine.save()
+
     def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        self._rename_in_earlier_values(self._stored_name(), None)
         # SET_NULL alone would change the engines without a line in their history.
         self.engines.clear(bulk=False)  # type: ignore[attr-defined]
         return super().delete(*args, **kwargs)
 
 
 class Stack(EngineLink):
+    _LINK, _NAMED_BY = "stack", "number"
+
     site = models.ForeignKey(Site, models.CASCADE, related_name="stacks")
     number = SourceNumberField(
         _("stack number"), max_length=20, validators=[validate_organised_number]
@@ -148,6 +175,7 @@ class Stack(EngineLink):
     diameter_m = QuantityField(_("diameter, m"), lowest="0.005", highest=500, null=True, blank=True)
     x_m = coordinate(_("X (east), m"))
     y_m = coordinate(_("Y (north), m"))
+    earlier = EarlierField(data_class=StackData)
 
     class Meta:
         verbose_name = _("stack")
@@ -163,6 +191,8 @@ class Stack(EngineLink):
 
 
 class RunGroup(EngineLink):
+    _LINK, _NAMED_BY = "run_group", "name"
+
     site = models.ForeignKey(Site, models.CASCADE, related_name="run_groups")
     name = LineField(_("name"), max_length=200)
     running_at_once = CountField(
@@ -171,6 +201,7 @@ class RunGroup(EngineLink):
         highest=5000,
         help_text=_("Only this many of the group's largest peak emissions are added up."),
     )
+    earlier = EarlierField(data_class=RunGroupData)
 
     class Meta:
         verbose_name = _("run group")

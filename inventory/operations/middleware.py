@@ -10,7 +10,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.urls import Resolver404, resolve
 from django.utils.encoding import escape_uri_path
 
-from ..views.errors import too_large
+from ._error_page import too_large
 from .throttling import client_address
 
 Handler = Callable[[HttpRequest], HttpResponse]

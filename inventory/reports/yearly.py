@@ -6,18 +6,23 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext, pgettext
 
 from calculations.method import plant
+from calculations.method.findings import Finding
 from calculations.method.results import SiteResult
 from calculations.numbers import in_russian
 
 from ..wording.figures import MISSING
+from ..wording.findings import finding_message, finding_place
 from ..wording.names import field_label
 from .content.cells import some_of
 from .document import Block, Document, Facts, Paragraph, Section
 
+_SAID_ABOVE = ("missing-fuel", "missing-source-figures", "group-uncertain", "no-sources")
+_MOST_FINDINGS_LISTED = 40
+
 
 def missing_figures(result: SiteResult) -> list[str]:
     """Why the year's masses are not all there; empty when they are."""
-    if not result.engines and not result.other_sources:
+    if not result.stationary_sources and result.complete:
         message = gettext("The site had no stationary source in service in %(year)s.")
         return [message % {"year": result.year}]
     lacking = {
@@ -36,7 +41,15 @@ def missing_figures(result: SiteResult) -> list[str]:
     if assumed := [each.engine.number for each in result.engines if each.group.uncertain]:
         message = gettext("The figures may change, as the group is assumed: engines %(numbers)s.")
         messages.append(message % {"numbers": some_of(assumed)})
-    return messages
+    others = (f for f in result.annual_findings if f.level == "error" and f.code not in _SAID_ABOVE)
+    return messages + _in_words(list(others))
+
+
+def _in_words(findings: Sequence[Finding]) -> list[str]:
+    listed = [f"{finding_place(f)}. {finding_message(f)}" for f in findings[:_MOST_FINDINGS_LISTED]]
+    if (more := len(findings) - len(listed)) > 0:
+        listed.append(gettext("… and %(more)s more.") % {"more": more})
+    return listed
 
 
 def yearly_document(
@@ -50,6 +63,9 @@ def yearly_document(
     facts += [(gettext("Site"), site.name), *_requisites(site, "code", "category", "oktmo")]
     facts.append((capfirst(field_label(plant.SiteData, "edition")), result.reference.edition.name))
     opening: list[Block] = [Paragraph(text, "strong") for text in warnings]
+    if doubts := _in_words([f for f in result.annual_findings if f.level == "warning"]):
+        opening.append(Paragraph(gettext("Check before filing:"), "strong"))
+        opening += (Paragraph(text, "plain") for text in doubts)
     if not in_russian():
         opening.insert(0, Paragraph(gettext("This translation is not for filing."), "note"))
     return Document(

@@ -9,13 +9,14 @@ from django.db import models
 from django.utils.translation import gettext
 
 from calculations.fields import LineField
+from calculations.method._dated import UNTIL
 from calculations.method.reference import POLLUTANTS
 
-from ..models.shapes import ByPollutant, Rows, ShapedField
+from ..models.shapes import ByPollutant, Earlier, Rows, ShapedField
 from ..models.sites import SourceNumberField
 from .problem import Problem
 
-Spec = models.Field | ByPollutant | Rows
+Spec = models.Field | ByPollutant | Rows | Earlier
 
 
 def clean_fields(
@@ -53,7 +54,7 @@ def _is_required(name: str, spec: Spec) -> bool:
 def _clean(spec: Spec, given: Any) -> tuple[Any, list[Problem]]:
     if isinstance(spec, ShapedField) and spec.shape:
         spec = spec.shape
-    if isinstance(spec, Rows):
+    if isinstance(spec, Rows | Earlier):
         return _clean_rows(spec, given)
     if isinstance(spec, ByPollutant):
         if not isinstance(given, Mapping):
@@ -68,7 +69,7 @@ def _clean(spec: Spec, given: Any) -> tuple[Any, list[Problem]]:
         return None, [Problem("", message) for message in error.messages]
 
 
-def _clean_rows(shape: Rows, given: Any) -> tuple[Any, list[Problem]]:
+def _clean_rows(shape: Rows | Earlier, given: Any) -> tuple[Any, list[Problem]]:
     if not isinstance(given, list | tuple) or not all(isinstance(row, Mapping) for row in given):
         return None, [Problem("", gettext("Expected a list of records."))]
     if len(given) > shape.most:
@@ -76,10 +77,21 @@ def _clean_rows(shape: Rows, given: Any) -> tuple[Any, list[Problem]]:
     rows = []
     problems: list[Problem] = []
     for index, row in enumerate(given):
-        values, found = clean_fields(shape.columns, row)
+        clean = _clean_earlier if isinstance(shape, Earlier) else clean_fields
+        values, found = clean(shape.columns, row)
         rows.append(values)
         problems += (problem.within(str(index)) for problem in found)
     return rows, problems
+
+
+def _clean_earlier(
+    columns: Mapping[str, Any], row: Mapping[str, Any]
+) -> tuple[dict[str, Any], list[Problem]]:
+    """A key that is absent has no earlier value, and one that is null was empty."""
+    given = {name: field for name, field in columns.items() if name in (UNTIL, *row)}
+    values, problems = clean_fields(given, {name: row.get(name) for name in given})
+    problems += (unknown_key(key, list(columns)) for key in row if key not in columns)
+    return {name: None if values.get(name) == "" else values.get(name) for name in given}, problems
 
 
 def not_one_of(value: object, choices: Iterable[object]) -> str:

@@ -1,10 +1,11 @@
 """Rules between the records of a site. Stored sites keep them through keys and constraints."""
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from itertools import product
 
 from django.utils.translation import gettext
 
-from calculations.method.plant import Plant
+from calculations.method.plant import EngineData, Plant
 
 from ._site_map import map_problems
 from .problem import Problem
@@ -27,13 +28,18 @@ def plant_problems(plant: Plant) -> Iterator[Problem]:
         path = f"engines.{index}"
         yield from _repeats(path + ".years.{}.year", (record.year for record in engine.years))
         yield from _repeats(path + ".overhauls.{}", engine.overhauls)
-        for field, names in known.items():
-            if (name := getattr(engine, field)) not in names:
-                message = gettext("“%(name)s” is not listed on this site.") % {"name": name}
-                yield Problem(f"{path}.{field}", message)
+        yield from (problem.within(path) for problem in _unknown_links(engine, known))
     for index, source in enumerate(plant.other_sources):
         keys = ((emission.substance, emission.year) for emission in source.emissions)
         yield from _repeats(f"other_sources.{index}.emissions.{{}}.substance", keys)
+
+
+def _unknown_links(engine: EngineData, known: Mapping[str, set[str]]) -> Iterator[Problem]:
+    states = {"": vars(engine)} | {f"earlier.{n}.": each for n, each in enumerate(engine.earlier)}
+    for (prefix, values), (field, names) in product(states.items(), known.items()):
+        if (name := values.get(field) or "") not in names:
+            message = gettext("“%(name)s” is not listed on this site.") % {"name": name}
+            yield Problem(prefix + field, message)
 
 
 def _repeats(

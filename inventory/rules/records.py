@@ -1,6 +1,7 @@
 """Rules between the fields of one record."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
 from functools import singledispatch
@@ -9,10 +10,12 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext
 
 from calculations.method import plant
+from calculations.method._dated import UNTIL, Dated, as_in, listed
 from calculations.method.reference import Reference
 from calculations.method.service import hours_in
 
 from ..models.sites import FIRST_UNORGANISED_NUMBER, validate_organised_number
+from ._periods import period_problems
 from ._site_map import shape_problems
 from .emission_tests import emission_test_problems
 from .fields import not_one_of
@@ -23,6 +26,25 @@ from .problem import Problem
 def record_problems(record: object, reference: Reference) -> Iterator[Problem]:
     """What is wrong with a frozen record whose values are each valid on their own."""
     return iter(())
+
+
+def _problems_in_any_year(record: object, reference: Reference) -> list[Problem]:
+    """The record must have been valid in each earlier state too."""
+    problems = list(record_problems(record, reference))
+    if problems or not isinstance(record, Dated):
+        return problems
+    seen = Counter((until, key) for until, key, _ in listed(record.earlier))
+    for index, entry in enumerate(record.earlier):
+        year = entry[UNTIL]
+        twice = gettext("“%(key)s” is given twice.")
+        found = [Problem(key, twice % {"key": year}) for key in entry if seen[year, key] > 1]
+        until = gettext("In %(year)s and before: %(problem)s")
+        found += (
+            Problem(each.field, until % {"year": year, "problem": each.message})
+            for each in record_problems(as_in(record, year), reference)
+        )
+        problems += (problem.within(f"earlier.{index}") for problem in found)
+    return problems
 
 
 record_problems.register(plant.EmissionTestData, emission_test_problems)
@@ -45,6 +67,7 @@ def _year(record: plant.YearData, reference: Reference) -> Iterator[Problem]:
         yield Problem("density_kg_l", gettext("Fuel in litres needs a density, such as 0.84 kg/l."))
     if record.fuel_before_overhaul is not None and record.fuel_before_overhaul > record.fuel:
         yield Problem("fuel_before_overhaul", gettext("This is more than the whole year's fuel."))
+    yield from period_problems(record)
     most = hours_in(record.year)
     too_long = gettext("The year %(year)s has only %(hours)s hours.")
     if record.hours is not None and record.hours > most:
@@ -63,8 +86,11 @@ def _year(record: plant.YearData, reference: Reference) -> Iterator[Problem]:
 def _abatement(measure: plant.AbatementData, reference: Reference) -> Iterator[Problem]:
     if measure.technology not in reference.technologies:
         yield Problem("technology", not_one_of(measure.technology, reference.technologies))
+    elif measure.built_in and reference.technologies[measure.technology].kind != "device":
+        yield Problem("built_in", gettext("Only a device can be built in."))
     yield from _years_in_order(measure)
-    if not measure.efficiency_pct and (measure.protocol or not measure.design_efficiency_pct):
+    described = measure.design_efficiency_pct or measure.built_in
+    if not measure.efficiency_pct and (measure.protocol or not described):
         yield Problem("efficiency_pct", gettext("Enter the efficiency for at least one pollutant."))
     for name in ("efficiency_pct", "design_efficiency_pct"):
         for pollutant, efficiency in getattr(measure, name).items():

@@ -2,18 +2,13 @@ from typing import Any
 
 from django import template
 from django.urls import reverse
-from django.utils.translation import gettext_lazy as _
 
-from ..jobs.requests import FORMATS
+from .._document_kinds import DOCUMENT_KINDS
 from ..models.base import Owned
 
 register = template.Library()
 
 _PROGRAMS = {"pdf": "PDF", "docx": "Word", "xlsx": "Excel"}
-_LABELS = {
-    ("report", "pdf"): _("Draft PDF"),
-    ("protocol", "pdf"): _("Protocol PDF"),
-}
 
 
 @register.inclusion_tag("jobs/buttons.html", takes_context=True)
@@ -21,13 +16,17 @@ def document_buttons(
     context: template.Context, kind: str, record: Owned, year: int | None = None
 ) -> dict[str, Any]:
     """Filings are in Russian whatever the interface; the English copy is a choice of its own."""
-    buttons = [(f"{f}:ru", _LABELS.get((kind, f), _PROGRAMS[f])) for f in FORMATS[kind]]
+    formats, labels = (
+        DOCUMENT_KINDS[kind].formats,
+        _PROGRAMS | {"pdf": DOCUMENT_KINDS[kind].pdf_label},
+    )
+    buttons = [(f"{f}:ru", labels[f]) for f in formats]
     if kind == "issued-copy":
         del buttons[0]  # the Russian PDF is the issued file itself
     return {
         "url": reverse("make-document", args=[kind, record.pk]) + (f"?year={year}" if year else ""),
         "buttons": buttons,
-        "english": [(f"{f}:en", _PROGRAMS[f]) for f in FORMATS[kind]],
+        "english": [(f"{f}:en", _PROGRAMS[f]) for f in formats],
         "leading": kind != "issued-copy",
         "csrf_token": context.get("csrf_token"),
     }

@@ -14,7 +14,7 @@ from calculations.method.site import calculate
 from calculations.method.totals import annual_total, known_sum
 
 from ..access import get_record, signed_in
-from ..filings.frozen import FrozenInputs
+from ..frozen import FrozenInputs
 from ..models import Site
 from ..wording.names import engine_title
 from .pages import chosen_year, render_page

@@ -68,6 +68,8 @@ def copy_of(record: R, **changes: Any) -> R:
     """An unsaved record with the same values."""
     fields = (f for f in record._meta.concrete_fields if not f.primary_key and not f.unique)
     copy = type(record)(**{field.attname: getattr(record, field.attname) for field in fields})
+    if hasattr(copy, "earlier"):  # a copy has no past
+        changes = {"earlier": [], **changes}
     for name, value in changes.items():
         setattr(copy, name, value)
     return copy

@@ -13,6 +13,7 @@ from ..forms.sites import usable_editions
 from ..models import Role, Site
 from ..snapshot import calculate_site
 from .comparison import compare_totals, masses_of
+from .findings import doubts
 from .pages import chosen_year, go_back, render_page
 
 
@@ -34,6 +35,7 @@ def compare_editions(request: HttpRequest, pk: int) -> HttpResponse:
         return go_back(request, site.get_absolute_url())
     other = other or next(iter(others), None)
     context = {"year": year, "current": now.reference.edition, "others": others, "other": other}
+    context |= doubts(request, now.findings, pk, year)
     if other:
         then = calculate(now.plant, load_reference(other.name), year)
         context["comparison"] = compare_totals(masses_of(now), masses_of(then), now.reference)

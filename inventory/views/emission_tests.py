@@ -5,6 +5,8 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext
 
 from calculations.method import cycles
+from calculations.method.plant import EmissionTestData
+from calculations.method.site import calculate
 from calculations.snapshot import load_reference
 
 from ..access import get_record, lock, signed_in
@@ -19,7 +21,8 @@ from ..snapshot import load_plant
 from ..wording import emission_tests as words
 from ..wording.emission_working import working_lines
 from .editing import copy_of, delete_record, edit_record, writing
-from .pages import go_back, render_page, return_url
+from .findings import doubts
+from .pages import chosen_year, go_back, render_page, return_url
 
 _FORM = "emission_tests/form.html"
 
@@ -27,10 +30,15 @@ _FORM = "emission_tests/form.html"
 def emission_test(request: HttpRequest, pk: int) -> HttpResponse:
     record = get_record(signed_in(request), EmissionTest, pk)
     plant = load_plant(record.engine.site, record.engine)
-    reference = load_reference(plant.site.edition)
-    engine, test = plant.engines[0], freeze(record)
+    year = max(chosen_year(request, record.engine.site), record.date.year)
+    reference = load_reference(plant.as_in(year).site.edition)
+    engine, test = plant.as_in(record.date.year).engines[0], freeze(record)
     cycle = reference.cycles.get(test.cycle)
+    findings = calculate(plant, reference, year).findings
+    own = (f for f in findings if isinstance(f.record, EmissionTestData) and f.record.id == pk)
     page = {
+        "year": year,
+        **doubts(request, own, record.engine.site_id, year),
         "test": record,
         "facts": tables.emission_test_facts(test, reference).items,
         "warnings": [*words.mode_warnings(engine, test, reference), *words.missing_readings(test)],

@@ -5,12 +5,11 @@ from typing import Any
 
 from django.conf import settings
 from django.core import exceptions
-from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.template.loader import render_to_string
-from django.utils import translation
+from django.http import HttpRequest, HttpResponse
 from django.utils.encoding import escape_uri_path
 from django.utils.translation import gettext_lazy as _
-from django_stubs_ext import StrOrPromise
+
+from ..operations._error_page import error_page, too_large
 
 logger = logging.getLogger(__name__)
 
@@ -19,34 +18,6 @@ _TOO_MUCH = (
     exceptions.TooManyFieldsSent,
     exceptions.TooManyFilesSent,
 )
-
-
-def _page(
-    request: HttpRequest,
-    status: int,
-    title: StrOrPromise,
-    advice: StrOrPromise,
-    *,
-    bare: bool = False,
-) -> HttpResponse:
-    """A bare page uses neither the session nor the database, which may be what failed."""
-    language = translation.get_language_from_request(request)
-    with translation.override(language):
-        if request.path_info.startswith("/api/") and not _wants_html(request):
-            return JsonResponse({"detail": f"{title}. {advice}"}, status=status)
-        context = {
-            "title": title,
-            "advice": advice,
-            "status": status,
-            "bare": bare,
-            "LANGUAGE_CODE": language,
-        }
-        html = render_to_string("errors/page.html", context, None if bare else request)
-    return HttpResponse(html, status=status)
-
-
-def _wants_html(request: HttpRequest) -> bool:
-    return "text/html" in request.headers.get("Accept", "")
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
@@ -61,12 +32,12 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
         )
     else:
         advice = _("Go back, reload the page and try again.")
-    return _page(request, 400, _("The request was not understood"), advice, bare=True)
+    return error_page(request, 400, _("The request was not understood"), advice, bare=True)
 
 
 def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
     advice = _("Your role does not allow this. An owner of the organisation can change your role.")
-    return _page(request, 403, _("You may not do this"), advice)
+    return error_page(request, 403, _("You may not do this"), advice)
 
 
 def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
@@ -74,7 +45,7 @@ def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
         "Nothing was saved. The form was opened before you last signed in, or the browser blocks "
         "cookies. Go back, copy what you typed, reload the page and send it again."
     )
-    return _page(request, 403, _("The form is out of date"), advice)
+    return error_page(request, 403, _("The form is out of date"), advice)
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
@@ -82,16 +53,7 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
         "The address may be mistyped, or the record was deleted or belongs to an organisation "
         "that you are not a member of."
     )
-    return _page(request, 404, _("There is no such page"), advice)
-
-
-def too_large(request: HttpRequest) -> HttpResponse:
-    with translation.override(translation.get_language_from_request(request)):
-        advice = _(
-            "Nothing was saved. A file or a form may hold up to %(megabytes)s MB. "
-            "Go back and send a smaller one."
-        ) % {"megabytes": settings.MAX_UPLOAD_BYTES // 2**20}
-    return _page(request, 413, _("Too much was sent at once"), advice, bare=True)
+    return error_page(request, 404, _("There is no such page"), advice)
 
 
 def locked_out(request: HttpRequest, *details: Any) -> HttpResponse:
@@ -99,7 +61,7 @@ def locked_out(request: HttpRequest, *details: Any) -> HttpResponse:
     advice = _(
         "Try again in %(minutes)s min, or ask an administrator for a link to set a new password."
     ) % {"minutes": seconds // 60}
-    response = _page(request, 429, _("Too many attempts to sign in"), advice)
+    response = error_page(request, 429, _("Too many attempts to sign in"), advice)
     response["Retry-After"] = seconds
     return response
 
@@ -109,4 +71,4 @@ def server_error(request: HttpRequest) -> HttpResponse:
         "What you saved earlier is safe. Try again in a minute. If this happens again, tell your "
         "administrator the time: the cause is in the log."
     )
-    return _page(request, 500, _("Something went wrong"), advice, bare=True)
+    return error_page(request, 500, _("Something went wrong"), advice, bare=True)

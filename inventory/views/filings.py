@@ -14,13 +14,14 @@ from calculations.method.results import SiteResult
 from calculations.method.totals import known_sum
 
 from ..access import get_record, signed_in
+from ..differences import input_differences
 from ..downloads import download
 from ..exchange.refusal import RefusedError
+from ..filings._recalculation import corrections_to
 from ..filings.corrections import correction_notice
-from ..filings.differences import input_differences
-from ..filings.frozen import FrozenInputs
 from ..filings.issuing import job_issuing, latest_report, request_issue
 from ..forms.filings import IssueForm
+from ..frozen import FrozenInputs
 from ..jobs.requests import file_name_for
 from ..models import IssuedReport, Role, Site
 from .comparison import Masses, compare_totals, issued_masses, masses_of
@@ -29,6 +30,7 @@ from .pages import chosen_year, render_page
 
 _PER_PAGE = 50
 _RECENT_JOBS = 5
+_CORRECTED_RULES = "Уточнён расчёт выбросов"  # a reason is printed in the Russian report
 
 
 def filing(request: HttpRequest, pk: int) -> HttpResponse:
@@ -45,11 +47,12 @@ def filing(request: HttpRequest, pk: int) -> HttpResponse:
         except RefusedError as error:
             refusal = str(error)
 
-    inputs = FrozenInputs.of(site)
+    inputs = FrozenInputs.of(site, year=year)
     result = inputs.calculate(year)
     last = latest_report(site, year)
     revision = last.revision + 1 if last else 1
-    reason = request.POST.get("reason", "")
+    corrected = bool(last and corrections_to(last))
+    reason = request.POST.get("reason", _CORRECTED_RULES if corrected else "")
     shown = shown_findings(request, result.findings, pk, year)
     findings = Paginator(shown, _PER_PAGE).get_page(request.GET.get("findings"))
     context: dict[str, Any] = {
@@ -64,6 +67,7 @@ def filing(request: HttpRequest, pk: int) -> HttpResponse:
         "gaps": _gaps(result),
         "correction": correction_notice(site, result),
         "last": last,
+        "corrected": corrected,
         "under_way": job_issuing(site, year),
         "reports": IssuedReport.objects.filter(site_uid=site.uid),
         "jobs": site.jobs.filter(issued_report=None).order_by("-pk")[:_RECENT_JOBS],
@@ -87,6 +91,9 @@ def issued_report(request: HttpRequest, pk: int) -> HttpResponse:
         "total_t_yr": known_sum(mass["t_yr"] for mass in masses.values()),
         "newer": revisions.filter(revision__gt=report.revision).first(),
         "last": report.previous(),
+        "corrected": Paginator(corrections_to(report), _PER_PAGE).get_page(
+            request.GET.get("corrected")
+        ),
     }
     if context["last"]:
         context |= _changes(request, context["last"], inputs, masses)

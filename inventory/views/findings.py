@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import Any
 from urllib.parse import urlencode
 
 from django.http import HttpRequest
@@ -17,6 +18,7 @@ from ..wording.findings import finding_message, finding_place
 
 _FEWEST_GATHERED = 3
 _MOST_NAMED = 4
+_MOST_DOUBTS = 5
 _EDIT_ROUTES: dict[type, str] = {
     plant.OrganisationData: "organisation-edit",
     plant.SiteData: "site-edit",
@@ -54,6 +56,14 @@ def shown_findings(
         url = f"{reverse(route, args=[pk])}?{query}#id_{field}"
         shown.append(ShownFinding(first.level, first.code, place, finding_message(first), url))
     return shown
+
+
+def doubts(
+    request: HttpRequest, findings: Iterable[Finding], site_id: int, year: int
+) -> dict[str, Any]:
+    """For templates/doubts.html, above figures that the findings bear on."""
+    shown = shown_findings(request, (f for f in findings if f.bears_on_figures), site_id, year)
+    return {"doubts": shown[:_MOST_DOUBTS], "more_doubts": len(shown[_MOST_DOUBTS:])}
 
 
 def _gathered(findings: Iterable[Finding]) -> Iterator[list[Finding]]:
@@ -96,8 +106,10 @@ def _target(finding: Finding, site_id: int) -> tuple[str, int | None, str]:
     assert record is not None, "a stored site always has its organisation"
     if finding.code == "missing-fuel":
         return "fuel-grid", site_id, _cell(finding)
+    if finding.code in ("fuel-part-year", "period-outside-service") and finding.engine:
+        return "fuel-grid", site_id, f"{finding.engine.id}.fuel"
     if finding.code == "no-sources":
         return "engine-add", site_id, "name"
-    if finding.code == "missing-source-figures":
+    if finding.field_name == "emissions":
         return "other-source-emissions", record.id, finding.field_name
     return _EDIT_ROUTES[type(record)], record.id, finding.field_name

@@ -23,6 +23,7 @@ from ..snapshot import load_plants
 from .lists import listing
 from .pages import asked_year, reporting_year, year_choices
 
+_FUEL_MISSING = ("missing-fuel", "fuel-part-year")
 _SITES_PER_PAGE = 25
 
 
@@ -105,6 +106,6 @@ def _check(states: Sequence[SiteState], year: int) -> None:
             result = calculate(plant, reference(plant.site.edition), year)
             findings = result.findings
             state.engines = len(result.engines)
-            state.fuel_missing = sum(finding.code == "missing-fuel" for finding in findings)
+            state.fuel_missing = sum(finding.code in _FUEL_MISSING for finding in findings)
             state.errors = sum(finding.level == "error" for finding in findings)
             state.warnings = len(findings) - state.errors

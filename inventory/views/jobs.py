@@ -1,5 +1,6 @@
 """Asking for a document, watching it being made, and fetching it."""
 
+from django.apps import apps
 from django.conf import settings
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
@@ -11,20 +12,15 @@ from django.utils.translation import gettext
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
+from .._document_kinds import DOCUMENT_KINDS
 from ..access import get_record, signed_in
 from ..downloads import download
 from ..exchange.refusal import RefusedError
 from ..jobs.failures import failure_text
 from ..jobs.queue import SILENCE_BEFORE_RETRY
 from ..jobs.requests import FORMATS, request_document
-from ..models import EmissionTest, IssuedReport, Job, Site
+from ..models import Job, Site
 from .pages import chosen_year, render_page
-
-_SUBJECTS: dict[str, type[EmissionTest | IssuedReport]] = {
-    "protocol": EmissionTest,
-    "issued-copy": IssuedReport,
-}
-_TABS = {"report": "filing", "issue": "filing", "form-2tp": "form-2tp", "fee": "fee"}
 
 
 @require_POST
@@ -32,8 +28,7 @@ def make_document(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
     if kind not in FORMATS:
         raise Http404
     user = signed_in(request)
-    model: type[Site | EmissionTest | IssuedReport] = _SUBJECTS.get(kind, Site)
-    record = get_record(user, model, pk)
+    record = get_record(user, apps.get_model("inventory", DOCUMENT_KINDS[kind].subject), pk)
     file_format, _, language = request.POST.get("document", "pdf:ru").partition(":")
     if file_format not in FORMATS[kind] or language not in dict(settings.LANGUAGES):
         raise Http404
@@ -81,11 +76,10 @@ def job_file(request: HttpRequest, pk: int) -> HttpResponseBase:
 
 
 def _origin(job: Job) -> str:
-    if job.kind == "protocol":
-        return reverse("test", args=[job.options["test"]])
-    if job.kind == "issued-copy":
-        return reverse("issued-report", args=[job.options["report"]])
-    return f"{reverse(_TABS[job.kind], args=[job.site_id])}?year={job.year}"
+    kind = DOCUMENT_KINDS[job.kind]
+    if kind.subject_option:
+        return reverse(kind.page, args=[job.options[kind.subject_option]])
+    return f"{reverse(kind.page, args=[job.site_id])}?year={job.year}"
 
 
 def _status_text(job: Job) -> str:

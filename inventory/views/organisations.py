@@ -14,6 +14,7 @@ from calculations.method.totals import annual_total, total
 from calculations.snapshot import load_reference
 
 from ..access import get_record, signed_in
+from ..filings._recalculation import corrections_to
 from ..forms.organisations import OrganisationForm
 from ..models import Organisation, Role
 from ..snapshot import load_plants
@@ -55,9 +56,13 @@ def organisation(request: HttpRequest, pk: int) -> HttpResponse:
 @require_safe
 def organisation_reports(request: HttpRequest, pk: int) -> HttpResponse:
     record = get_record(signed_in(request), Organisation, pk)
+    reports = list(record.issued_reports.all())
+    if only_corrected := "corrected" in request.GET:
+        standing = {(each.site_uid, each.year): each for each in reversed(reports)}
+        reports = [report for report in standing.values() if corrections_to(report)]
     found = listing(
         request,
-        record.issued_reports.all(),
+        reports,
         lambda report: f"{report.number} {report.site_name} {report.author} {report.reason}",
         {
             "newest": lambda report: -report.pk,
@@ -65,7 +70,12 @@ def organisation_reports(request: HttpRequest, pk: int) -> HttpResponse:
             "year": lambda report: report.year,
         },
     )
-    context = {"organisation": record, "listing": found, "reports": found.page}
+    context = {
+        "organisation": record,
+        "listing": found,
+        "reports": found.page,
+        "only_corrected": only_corrected,
+    }
     return render_page(request, "organisations/reports.html", record, context)
 
 
@@ -81,7 +91,7 @@ def organisation_totals(request: HttpRequest, pk: int) -> HttpResponse:
             result = calculate(plant, reference(plant.site.edition), year)
             parts.append(("", result.totals))
             t_yr = annual_total(result.totals)
-            sites.append((plant.site, t_yr, result.complete))
+            sites.append((plant.site, t_yr, result.complete, len(result.annual_findings)))
     totals = total(parts, {})
     sites.sort(key=lambda row: -(row[1] or 0))
     context = {
@@ -90,7 +100,7 @@ def organisation_totals(request: HttpRequest, pk: int) -> HttpResponse:
         "years": year_choices(year),
         "totals": [(reference("").substances[code], mass.t_yr) for code, mass in totals.items()],
         "grand_total": annual_total(totals),
-        "incomplete": sum(not complete for _, _, complete in sites),
+        "incomplete": sum(not complete for _, _, complete, _ in sites),
         "sites": Paginator(sites, 50).get_page(request.GET.get("page")),
     }
     return render_page(request, "organisations/totals.html", record, context)

@@ -11,7 +11,7 @@ from calculations.method.engine import calculate_engine
 from calculations.method.results import EngineResult, SiteResult
 
 from ..access import get_record, signed_in
-from ..filings.frozen import FrozenInputs
+from ..frozen import FrozenInputs
 from ..models import Engine
 from ..wording import working
 from .findings import shown_findings
@@ -22,7 +22,7 @@ from .pages import chosen_year, record_facts, render_page
 def engine(request: HttpRequest, pk: int) -> HttpResponse:
     record = get_record(signed_in(request), Engine, pk)
     year = chosen_year(request, record.site)
-    site = FrozenInputs.of(record.site, record).calculate(year)
+    site = FrozenInputs.of(record.site, record, year).calculate(year)
     [frozen] = site.plant.engines
     own_findings = (finding for finding in site.findings if finding.engine)
     context: dict[str, Any] = {

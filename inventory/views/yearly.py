@@ -1,11 +1,14 @@
 """A year's returns: the 2-ТП worksheet, the fee estimate and the permitted amounts behind it."""
 
+from typing import Any
+
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.translation import gettext
 
 from calculations.method.fees import estimate_fee, project_fee
 from calculations.method.form_2tp import form_2tp
+from calculations.method.results import SiteResult
 
 from ..access import get_record, signed_in
 from ..forms.substance_grids import PermitsGrid
@@ -14,6 +17,7 @@ from ..reports import fee as fee_content
 from ..reports import form_2tp as form_content
 from ..reports.yearly import missing_figures
 from ..snapshot import calculate_site
+from .findings import doubts
 from .pages import chosen_year, render_page
 from .substance_grids import edit_grid
 
@@ -24,7 +28,7 @@ def worksheet(request: HttpRequest, pk: int) -> HttpResponse:
     form = form_2tp(result)
     page = {
         "year": result.year,
-        "missing": missing_figures(result),
+        **_findings(request, pk, result),
         "required": form.required,
         "obligation": form_content.obligation(form, result),
         "tables": [form_content.section_1(form, result), form_content.section_2(form, result)],
@@ -39,7 +43,7 @@ def fee(request: HttpRequest, pk: int) -> HttpResponse:
     estimate, projection = estimate_fee(result), project_fee(result)
     page = {
         "year": result.year,
-        "missing": missing_figures(result),
+        **_findings(request, pk, result),
         "gaps": fee_content.gaps(estimate),
         "lacks_rates": any(line.lacking == "no-rate" for line in estimate.lines),
         "fee_table": fee_content.fee_table(estimate, result),
@@ -62,3 +66,8 @@ def permits(request: HttpRequest, pk: int) -> HttpResponse:
         "paperwork/permits_grid.html",
         {"title": gettext("Permitted emissions"), "year": year},
     )
+
+
+def _findings(request: HttpRequest, site_id: int, result: SiteResult) -> dict[str, Any]:
+    warnings = (finding for finding in result.annual_findings if finding.level == "warning")
+    return {"missing": missing_figures(result), **doubts(request, warnings, site_id, result.year)}

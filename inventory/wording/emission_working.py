@@ -3,11 +3,13 @@
 from collections.abc import Iterable, Iterator
 
 from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
 
 from calculations.method import cycles
 from calculations.method.plant import EmissionTestData, ModeData
 from calculations.method.readings import (
     AT_5_PCT_O2,
+    KW_PER_BHP,
     MASS_PER_VOLUME_UNITS,
     MOLAR_MASS,
     VOLUME_UNITS,
@@ -18,6 +20,18 @@ from calculations.method.results import EngineResult
 
 from .emission_tests import result
 from .figures import equation, exact, formula
+
+# By the code of the finding that goes with each.
+_WHY_PASSED_OVER = {
+    "test-light-load": _("its highest load is too far below the operating power"),
+    "test-fuel-changed": _("it was taken under a fuel measure that was not in use in the year"),
+    "test-without-device": _("it was taken behind a device that is not on record for the year"),
+    "test-device-unconfirmed": _("no protocol confirms the device that it was taken behind"),
+    "test-device-changed": _(
+        "it was taken behind a device that did not work for the whole year, and whose efficiency "
+        "is not confirmed"
+    ),
+}
 
 
 def working_lines(test: EmissionTestData, reference: Reference) -> Iterator[str]:
@@ -58,8 +72,9 @@ def conversion_formulas(tests: Iterable[EmissionTestData]) -> Iterator[str]:
             "g/bhp-h",
             gettext(
                 "A reading in g/bhp·h is multiplied by the mode's power in kW and divided by "
-                "0.745699872 kW per bhp."
-            ),
+                "%(factor)s kW per bhp."
+            )
+            % {"factor": exact(KW_PER_BHP)},
         ),
         ("g/s", gettext("A reading in g/s is multiplied by 3600 s/h.")),
         ("lb/h", gettext("A reading in lb/h is multiplied by 453.59237 g/lb.")),
@@ -120,20 +135,41 @@ def _flow_formulas(bases: set[str], units: set[str]) -> Iterator[str]:
 def method_steps(result: EngineResult) -> Iterator[str]:
     """Why a tested engine still uses the tables, and which rules are not the standard's."""
     from_tables = [pollutant for pollutant, method in result.methods.items() if not method.tested]
-    if result.engine.tests and from_tables:
+    yield from _passed_over_steps(result)
+    untested = [p for p in from_tables if not result.methods[p].passed_over]
+    if result.engine.tests and untested:
         yield gettext(
             "For %(pollutants)s the tables are used: no measurement or maker's data dated in or "
             "before the year has a reading in every mode."
-        ) % {"pollutants": ", ".join(from_tables)}
+        ) % {"pollutants": ", ".join(untested)}
     if len(from_tables) < len(result.methods):
         yield gettext(
             "The standard gives no formulas for test results. It is assumed that g/h is linear "
-            "between the tested modes, and M is its largest value up to the highest working load."
+            "between the tested modes, and M is its largest value up to the highest working load, "
+            "at any tested speed."
         )
     if any(method.left_by_fuel_measures for method in result.methods.values()):
         yield gettext(
             "A fuel measure multiplies an emission from the tables by (1 − η), and does not "
             "reduce a test result."
         )
+    if any(method.left_by_built_in for method in result.methods.values()):
+        yield gettext(
+            "A device built into the engine multiplies the emission by (1 − η), and is not a gas "
+            "cleaning unit (order No. 871, clause 20)."
+        )
     if any(method.left_by_devices for method in result.methods.values()):
         yield gettext("Each stage of gas cleaning multiplies the emission by (1 − η).")
+
+
+def _passed_over_steps(result: EngineResult) -> Iterator[str]:
+    pollutants: dict[tuple[str, str], list[str]] = {}
+    for pollutant, method in result.methods.items():
+        for test, reason in method.passed_over:
+            pollutants.setdefault((test.document, reason), []).append(pollutant)
+    for (document, reason), names in pollutants.items():
+        yield gettext("“%(document)s” is not used for %(pollutants)s: %(reason)s.") % {
+            "document": document,
+            "pollutants": ", ".join(names),
+            "reason": _WHY_PASSED_OVER[reason],
+        }

@@ -92,6 +92,7 @@ def pollutant_steps(result: EngineResult, pollutant: str) -> list[str]:
     steps = [f"{pollutant}: {emission_test_title(tested.test)}. {why_chosen(tested.test)}"]
     for label, points in (
         (gettext("Tested modes, g/h:"), tested.curve.points),
+        (gettext("Modes at other speeds, for M alone, g/h:"), tested.off_curve),
         (gettext("From the load curve, g/h:"), untested_loads(tested)),
     ):
         if points:
@@ -103,7 +104,8 @@ def pollutant_steps(result: EngineResult, pollutant: str) -> list[str]:
 def why_chosen(test: EmissionTestData) -> str:
     if test.kind == "measurement":
         return gettext(
-            "A measurement comes before the maker's data and the tables; the latest is used."
+            "A measurement comes before the maker's data and the tables; the latest that applies "
+            "is used."
         )
     return gettext("With no measurement, the maker's data come before the tables.")
 
@@ -142,7 +144,7 @@ def split_steps(code: str, site: SiteResult) -> list[str]:
 
 
 def emission_test_title(test: EmissionTestData) -> str:
-    return f"{METHODS[test.kind]}, {test.document} ({figures.day(test.date)})"
+    return f"{METHODS[test.kind]}, {_document_of(test)}"
 
 
 def _factors(method: PollutantMethod) -> str:
@@ -170,7 +172,7 @@ def _fuel_steps(result: EngineResult) -> Iterator[str]:
         yield gettext("No fuel is recorded for the year, so there is no annual mass.")
     else:
         total = gettext("Fuel in the year: G = %(fuel)s t.") % {"fuel": equation(fuel.total_t)}
-        yield " ".join([total, *_fuel_as_recorded(result)])
+        yield " ".join([total, *_fuel_as_recorded(result), *_fuel_by_month(result)])
     if not service.is_split:
         if service.days_after_overhaul:
             yield gettext("After a major overhaul: tables 2 and 4 apply.")
@@ -195,6 +197,17 @@ def _fuel_as_recorded(result: EngineResult) -> Iterator[str]:
     elif record and record.fuel_unit == "l":
         facts = {"fuel": exact(record.fuel), "density": exact(record.density_kg_l)}
         yield gettext("The records give %(fuel)s l with a density of %(density)s kg/l.") % facts
+
+
+def _fuel_by_month(result: EngineResult) -> Iterator[str]:
+    """Only where the months divide the fuel at an overhaul."""
+    record = result.record
+    if record and record.periods and result.service.is_split:
+        periods = (
+            f"{'–'.join(map(str, sorted({p.from_month, p.to_month})))}: {exact(p.fuel)}"
+            for p in record.periods
+        )
+        yield gettext("By month: %(periods)s.") % {"periods": "; ".join(periods)}
 
 
 def _hours_steps(result: EngineResult) -> Iterator[str]:
@@ -222,7 +235,7 @@ def _reduction_steps(result: EngineResult, site: SiteResult) -> Iterator[str]:
             "No run is longer than %(minutes)s min, so M is multiplied by %(share)s "
             "(common practice, not in the standard)."
         ) % {"minutes": exact(engine.longest_run_min), "share": formula(result.short_run)}
-    for measure in (*result.credit.fuel_measures, *result.credit.devices):
+    for measure in (*result.credit.fuel_measures, *result.credit.built_in, *result.credit.devices):
         efficiencies = (f"{p} {exact(pct)} %" for p, pct in measure.efficiency_pct.items())
         yield gettext("%(name)s: efficiency η for %(efficiencies)s; protocol %(protocol)s.") % {
             "name": measure_name(measure, site.reference),
@@ -239,13 +252,28 @@ def _flow_step(result: EngineResult) -> str:
     exhaust = result.exhaust
     if exhaust is None:
         return gettext("The exhaust flow is unknown.")
+    worked = exhaust.estimate or exhaust.conversion
     facts = {
-        "flow": equation(exhaust.estimate) if exhaust.estimate else exact(exhaust.gas.flow_m3_s),
+        "flow": equation(worked) if worked else exact(exhaust.gas.flow_m3_s),
         "temp": exact(exhaust.gas.temp_c),
     }
     if exhaust.estimate:
-        text = gettext("Estimated exhaust flow: Q = %(flow)s m³/s at %(temp)s °C.") % facts
+        text = gettext("Estimated exhaust flow: Q = %(flow)s m³/s at %(temp)s °C.")
+    elif exhaust.flow_test:
+        text = gettext("Measured exhaust flow: Q = %(flow)s m³/s at %(temp)s °C.")
     else:
-        text = gettext("Documented exhaust flow: Q = %(flow)s m³/s at %(temp)s °C.") % facts
-    assumed = gettext("The temperature is assumed, as none is documented.")
-    return f"{text} {assumed}" if exhaust.temp_assumed else text
+        text = gettext("Documented exhaust flow: Q = %(flow)s m³/s at %(temp)s °C.")
+    sentences = [text % facts]
+    if exhaust.flow_test:
+        source = gettext("The flow is from %(test)s.")
+        sentences.append(source % {"test": _document_of(exhaust.flow_test)})
+    if exhaust.temp_test and exhaust.temp_test is not exhaust.flow_test:
+        source = gettext("The temperature is from %(test)s.")
+        sentences.append(source % {"test": _document_of(exhaust.temp_test)})
+    if exhaust.temp_assumed:
+        sentences.append(gettext("The temperature is assumed, as none is documented."))
+    return " ".join(sentences)
+
+
+def _document_of(test: EmissionTestData) -> str:
+    return f"{test.document} ({figures.day(test.date)})"

@@ -144,7 +144,7 @@ def test_table_3_7_balances(reference, fleet):
         ([(90, None, 2024)], 1000),  # removed since the test
         ([(90, None, 2024), (50, 2025, None)], 500),  # replaced
         ([(90, None, None), (50, 2025, None)], 50),  # joined by a second
-        ([(90, 2025, None)], 100),  # none on record at the test
+        ([(90, 2025, None)], 62),  # none on record at the test, so the tables: 620 · 0.1
     ],
 )
 def test_a_test_after_cleaning_is_undone_by_the_devices_of_its_own_year(reference, devices, g_h):

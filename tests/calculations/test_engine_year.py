@@ -125,10 +125,10 @@ def test_a_regional_no2_share(reference):
 @pytest.mark.parametrize(
     "record, found",
     [
-        (year(35, hours=1000), []),  # exactly 350 g/kWh
-        (year(35.1, hours=1000), ["fuel-implausible"]),
-        (year(306.6), []),  # 350 · 100 · 8760
-        (year(306.7), ["fuel-implausible"]),
+        (year(28.6, hours=1000), []),  # exactly 1.3 · 220 g/kWh
+        (year(28.7, hours=1000), ["fuel-implausible"]),
+        (year(250.5), []),  # 286 · 100 · 8760 = 250.536 t
+        (year(250.6), ["fuel-implausible"]),
         (year(1, hours=0), ["fuel-implausible"]),
     ],
 )
@@ -146,12 +146,15 @@ def test_fuel_findings(reference, record, found):
         (0, None, 0, []),
     ],
 )
-def test_hours_by_load_are_checked_where_a_test_uses_them(reference, fuel, hours, at_load, found):
+def test_hours_by_load_are_checked_against_the_hours_and_the_fuel(
+    reference, fuel, hours, at_load, found
+):
     loads = (LoadHours(power_kw=Decimal(100), hours=Decimal(at_load)),)
     years = (year(fuel, hours=hours, load_hours=loads),)
     tested = engine(years=years, tests=(load_points({100: 360}),))
     assert codes(result_of(reference, tested)) == found
-    assert codes(result_of(reference, engine(years=years))) == []
+    untested = [code for code in found if code != "load-hours-mismatch"]
+    assert codes(result_of(reference, engine(years=years))) == untested
 
 
 def test_missing_paperwork_names_its_fields(reference):

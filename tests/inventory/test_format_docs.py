@@ -6,10 +6,12 @@ from pathlib import Path
 import pytest
 
 from calculations.fields import CountField, QuantityField
+from calculations.method.findings import KINDS
 from inventory.exchange.sheets.columns import COLUMNS
 from inventory.records import MODEL_OF, own_fields
 
-PAGE = (Path(__file__).parents[2] / "docs" / "file-formats.md").read_text(encoding="utf-8")
+DOCS = Path(__file__).parents[2] / "docs"
+PAGE = (DOCS / "file-formats.md").read_text(encoding="utf-8")
 LINES = re.sub(r"(?<=\d) (?=\d{3})", "", PAGE).splitlines()
 
 
@@ -26,3 +28,9 @@ def test_each_key_of_the_site_file_is_there_with_its_range(data_class):
 
 def test_each_column_of_the_sheet_is_there():
     assert [key for key, column in COLUMNS.items() if not has_row(key, column.heading)] == []
+
+
+def test_the_page_of_findings_lists_each_with_its_level():
+    page = (DOCS / "findings.md").read_text(encoding="utf-8")
+    listed = re.findall(r"^\| (error|warning) \| `([a-z0-9-]+)`", page, re.MULTILINE)
+    assert sorted(listed) == sorted((kind.level, code) for code, kind in KINDS.items())

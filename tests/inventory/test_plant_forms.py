@@ -6,6 +6,7 @@ from django.contrib.auth.models import User
 
 from inventory.models import Engine, FuelRecord, Organisation, Site, Stack
 from inventory.snapshot import load_plant
+from tests.cases import DATA
 from tests.pages import errors_of, form_values, main_of, submit, text_of, url
 
 
@@ -179,6 +180,9 @@ def test_deleting_says_what_goes_with_it(owner_client, site):
     assert not Stack.objects.exists()
 
 
+SMALL_CASES = [path.name.split(".")[0] for path in DATA.glob("cases/figures/*.site.json")]
+
+
 def test_every_finding_links_to_its_field(owner_client, store_case):
     site = store_case("plant")
     site.organisation.inn = ""
@@ -191,13 +195,15 @@ def test_every_finding_links_to_its_field(owner_client, store_case):
     measured.engines.get(number="1").overhauls.create(date=date(2020, 1, 1))
     FuelRecord.objects.filter(engine__site=measured).update(load_hours=[], hours=1)
 
+    small = [store_case(f"figures/{name}") for name in SMALL_CASES]
+
     seen = set()
-    for each in (site, measured):
+    for each in (site, measured, *small):
         for finding in main_of(owner_client.get(url("filing", each))).xpath("//li[@data-code]"):
             address, field = finding.xpath(".//a/@href")[0].split("#")
             assert main_of(owner_client.get(address)).xpath(f"//*[@id='{field}']"), field
             seen.add(finding.get("data-code"))
-    assert len(seen) == 11
+    assert len(seen) >= 24
 
 
 def test_a_form_returns_only_within_the_application(owner_client, engine):

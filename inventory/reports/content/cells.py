@@ -10,7 +10,8 @@ from calculations.method.plant import EmissionTestData
 from calculations.method.results import EngineResult, SiteResult
 
 from ...wording.figures import MISSING, substance_name
-from ...wording.names import engine_title, field_label
+from ...wording.findings import finding_place
+from ...wording.names import field_label
 from ..document import Cell, Column, Row, Span, exact_cell, figure_cell, t_yr_cell
 
 NOT_APPLICABLE = Cell(MISSING, align="center")
@@ -123,10 +124,7 @@ def some_of(names: Sequence[str]) -> str:
 def incomplete_notes(result: SiteResult) -> list[str]:
     if result.complete:
         return []
-    lacking = [engine_title(each.engine) for each in result.engines if not each.fuel]
-    lacking += (
-        f"{o.source.number} {o.source.name}" for o in result.other_sources if not o.substances
-    )
+    lacking = list(dict.fromkeys(map(finding_place, result.gaps)))
     text = gettext("The totals are incomplete. The year's emissions are unknown for: %(sources)s.")
     return [text % {"sources": some_of(lacking)}]
 

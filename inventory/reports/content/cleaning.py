@@ -14,11 +14,12 @@ from .cells import NOT_APPLICABLE, group, known, substance_label, unknown, works
 
 
 def devices_of(engine: EngineResult, result: SiteResult) -> list[AbatementData]:
-    """Those fitted in the year, credited or not. A fuel measure is not gas cleaning."""
+    """Those fitted in the year, credited or not. A fuel measure or a built-in device is none."""
     return [
         measure
         for measure in engine.engine.abatement
         if applies_in(measure, result.year)
+        and not measure.built_in
         and result.reference.technologies[measure.technology].kind == "device"
     ]
 

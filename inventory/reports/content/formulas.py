@@ -62,9 +62,9 @@ def _from_tests(result: SiteResult) -> Iterator[Paragraph]:
     )
     yield Paragraph(
         gettext(
-            "Each sheet says which formula gave W. Modes of equal power are averaged. Below the "
-            "lowest mode m is that mode's, and above the highest it is in proportion to power. "
-            "At a load P between the modes 1 and 2:"
+            "Each sheet says which formula gave W. Repeat samples of one mode are averaged. Below "
+            "the lowest mode m is that mode's, and above the highest it is in proportion to "
+            "power. At a load P between the modes 1 and 2:"
         )
     )
     yield Paragraph("m = m1 + (m2 − m1) · (P − P1) / (P2 − P1)", "formula")
@@ -85,6 +85,7 @@ def _multipliers(result: SiteResult) -> Iterator[Paragraph]:
             gettext("the divisor for a foreign engine"),
         ),
         (any(e.credit.fuel_measures for e in engines), gettext("(1 − η) of a fuel measure")),
+        (any(e.credit.built_in for e in engines), gettext("(1 − η) of a built-in device")),
         (
             any(e.short_run for e in engines),
             gettext("the length of a short run over the %(minutes)s min that M is a mean of")
@@ -100,7 +101,7 @@ def _multipliers(result: SiteResult) -> Iterator[Paragraph]:
         )
         % {"factors": "; ".join(text for used, text in further if used)}
     ]
-    if any(e.credit.fuel_measures or e.credit.devices for e in engines):
+    if any(e.credit.fuel_measures or e.credit.built_in or e.credit.devices for e in engines):
         sentences.append(gettext("The efficiency η is put in as a fraction."))
     if any(e.credit.devices and e.cleaning_coverage < 1 for e in engines):
         sentences.append(

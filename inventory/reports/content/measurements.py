@@ -31,7 +31,8 @@ def section(result: SiteResult) -> Section:
         tests = (test for each in result.engines for test in each.engine.tests)
         if any(test.kind == "measurement" and test.date.year <= result.year for test in tests):
             text = gettext(
-                "No measurement on record has a pollutant in all its modes, so none is used."
+                "No measurement on record both applies to this year and has a pollutant in all "
+                "its modes, so none is used."
             )
         return Section(title, [Paragraph(text)])
     return Section(title, [_table_2_1(used, result)], landscape=True)
@@ -53,7 +54,7 @@ def _table_2_1(used: Sequence[tuple[EngineData, EmissionTestData]], result: Site
             *(test.duct_diameter_m, test.gas_velocity_m_s, test.gas_flow_m3_s),
             *(test.gas_temp_c, test.gas_pressure_kpa, test.water_vapour_g_m3),
         )
-        for regime in regimes(test):
+        for regime in regimes(test, result.reference.coefficients["repeat_sample_pct"]):
             if readings := list(_readings(test, regime, result)):
                 number += 1
                 where = _where(engine, test, regime[0])

@@ -4,7 +4,9 @@ from collections.abc import Callable, Iterator
 
 from django.utils.translation import gettext, pgettext
 
+from calculations.method import run_groups
 from calculations.method.results import EngineResult, PollutantMethod, SiteResult
+from calculations.method.samples import regimes
 from calculations.method.service import hours_in
 
 from ...wording.emission_working import flow_basis
@@ -67,6 +69,11 @@ def _engine_methods(result: SiteResult) -> Iterator[str]:
         yield gettext("All the engines' emissions are calculated from the average factors.")
     elif any(_uses(each, "tables") for each in result.engines):
         yield gettext("The engines' other emissions are calculated from the average factors.")
+    if numbers := [e.engine.number for e in result.engines if e.exhaust and e.exhaust.flow_test]:
+        yield gettext(
+            "The exhaust flow is the measured one for engine No. %(engines)s (order No. 871, "
+            "clause 32)."
+        ) % {"engines": some_of(numbers)}
     tests = (m.tested.test for each in result.engines for m in each.methods.values() if m.tested)
     if cycles := sorted({test.cycle for test in tests} - {""}):
         yield gettext("Test cycles of ГОСТ 30574-98 with Amendment 1: %(cycles)s.") % {
@@ -96,7 +103,7 @@ def _marks() -> dict[str, str]:
 
 def _rules_table(result: SiteResult) -> Table:
     marks = _marks()
-    rules = (*_engine_rules(result), *_test_rules(), *_flow_rules(result))
+    rules = (*_engine_rules(result), *_test_rules(result), *_flow_rules(result))
     return Table(
         (
             Column(pgettext("report", "Rule")),
@@ -146,6 +153,16 @@ def _engine_rules(result: SiteResult) -> Iterator[_Rule]:
         "ours",
         lambda engine: engine.service.days * 24 < hours_in(result.year),
     )
+    line_ups = run_groups.line_ups(result, result.engines)
+    always = {id(each) for each in result.engines}.intersection(*(map(id, up) for up in line_ups))
+    yield (
+        gettext(
+            "An engine retired on or before the day when another was commissioned never ran with "
+            "it. Peak emissions and flows are the largest over the engines in service at one time."
+        ),
+        "ours",
+        lambda engine: id(engine) not in always,
+    )
     yield (
         gettext(
             "In the year of the first major overhaul, M takes the larger factor, and W takes "
@@ -188,7 +205,7 @@ def _engine_rules(result: SiteResult) -> Iterator[_Rule]:
     )
 
 
-def _test_rules() -> Iterator[_Rule]:
+def _test_rules(result: SiteResult) -> Iterator[_Rule]:
     def any_method(has: Callable[[PollutantMethod], object]) -> Callable[[EngineResult], object]:
         return lambda engine: any(map(has, engine.methods.values()))
 
@@ -196,10 +213,41 @@ def _test_rules() -> Iterator[_Rule]:
         gettext(
             "Between the tested modes g/h is linear in power; below them it is that of the "
             "lowest mode, and above them g/kWh is that of the highest. M is the largest rate up "
-            "to the working load."
+            "to the working load, at any tested speed."
         ),
         "ours",
         any_method(lambda method: method.tested),
+    )
+    coefficients = result.reference.coefficients
+    repeat_pct = coefficients["repeat_sample_pct"]
+    yield (
+        gettext(
+            "Samples within %(pct)s %% of each other in power and speed are repeats of one mode, "
+            "and are averaged as clause 41 of order No. 871 asks."
+        )
+        % {"pct": exact(repeat_pct)},
+        "ours",
+        any_method(
+            lambda method: (
+                method.tested
+                and any(regime[1:] for regime in regimes(method.tested.test, repeat_pct))
+            )
+        ),
+    )
+    yield (
+        gettext(
+            "A test describes the engine as it was when tested. It is not used if its highest load "
+            "is under %(pct)s %% of the operating power, or if it was taken under a fuel measure "
+            "since ended. One taken after cleaning is used only with the same devices, or through "
+            "their confirmed efficiencies."
+        )
+        % {"pct": exact(coefficients["least_test_load_pct"])},
+        "ours",
+        any_method(
+            lambda method: (
+                method.passed_over or (method.tested and method.tested.test.after_cleaning)
+            )
+        ),
     )
     yield (
         gettext(

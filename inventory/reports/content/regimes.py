@@ -13,21 +13,17 @@ from ...wording.figures import exact
 from ...wording.names import engine_name
 from ..document import Column, Row, Span, Table, exact_cell, fixed_cell
 from .cells import NOT_APPLICABLE, REGIME, group, known, unknown
-from .units import no_sources
+from .units import no_sources, unit_name
 
 _SIMULTANEITY_DECIMALS = 3
 
 
 def table_1_1(result: SiteResult) -> Table:
     rows: list[Row] = []
-    for each in result.engines:
-        engine = each.engine
-        lead = engine.stack or unknown(), engine.number, engine_name(engine)
-        rows += group(lead, list(_loads(each)), [REGIME])
-    rows += (
-        (source.number, source.number, source.name, NOT_APPLICABLE, known(source.hours), REGIME)
-        for source in (other.source for other in result.other_sources)
-    )
+    for source, unit in result.units:
+        lead = source.number or unknown(), unit.record.number, unit_name(unit)
+        loads = list(_loads(unit.engine)) if unit.engine else [(NOT_APPLICABLE, known(unit.hours))]
+        rows += group(lead, loads, [REGIME])
     note = gettext(
         "Times are hours in the year. Regime 1 of a source covers all its loads: tables 3.1 and "
         "3.2 give their peak emission and the whole year's mass."
@@ -90,12 +86,14 @@ def table_1_2(result: SiteResult) -> Table:
                     engine.stack or unknown(),
                 )
             )
-    for source in (other.source for other in result.other_sources):
+    for source, unit in result.units:
+        if unit.engine:
+            continue
         # How many of several units under one number run at once is not recorded.
         alone = exact_cell(1), fixed_cell(Decimal(1), _SIMULTANEITY_DECIMALS)
-        at_once = alone if source.count == 1 else (unknown(), unknown())
-        lead = source.workshop or NOT_APPLICABLE, source.number, source.name
-        rows.append((*lead, exact_cell(source.count), *at_once, source.number))
+        at_once = alone if unit.count == 1 else (unknown(), unknown())
+        lead = unit.record.workshop or NOT_APPLICABLE, unit.record.number, unit_name(unit)
+        rows.append((*lead, exact_cell(unit.count), *at_once, source.number))
     return Table(
         (
             Column(gettext("Workshop name")),

@@ -85,6 +85,7 @@ def _rates_table(engine: EngineResult, uses: dict[str, TestedEmission]) -> Table
             )
             for basis, points in (
                 (pgettext("report", "test"), tested.curve.points),
+                (gettext("test at another speed"), tested.off_curve),
                 (pgettext("report", "load curve"), working.untested_loads(tested)),
             )
             for point in points

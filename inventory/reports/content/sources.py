@@ -1,13 +1,11 @@
 """Table 3.2: where pollutants reach the air."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from decimal import Decimal
 
 from django.utils.translation import gettext, pgettext
 
-from calculations.method.exhaust import Gas
-from calculations.method.plant import StackData
-from calculations.method.results import Emission, EngineResult, OtherSourceResult, SiteResult
+from calculations.method.results import SiteResult, Source
 
 from ..document import Cell, Column, Row, Span, Table, g_s_cell
 from .cells import (
@@ -19,6 +17,7 @@ from .cells import (
     TEMP_DECIMALS,
     VELOCITY_DECIMALS,
     annual,
+    engine_numbers,
     group,
     known,
     no_figures,
@@ -74,9 +73,9 @@ def table_3_2(result: SiteResult) -> Table:
         empty_text=no_sources(),
         notes=[
             gettext(
-                "Masses are after cleaning, and concentrations are at normal conditions. "
-                "Outlets are taken as vertical, so column 16 repeats column 15. Section 5 gives "
-                "the formulas."
+                "Masses are after cleaning, and concentrations are those of the running exhaust "
+                "at normal conditions. Outlets are taken as vertical, so column 16 repeats column "
+                "15. Section 5 gives the formulas."
             )
         ],
     )
@@ -95,85 +94,56 @@ class _Outlets:
 
     def rows(self) -> Iterator[Row]:
         """An engine with no stack is listed too, so that the table adds up to the totals."""
-        by_number = {
-            **{other.source.number: self._other(other) for other in self.result.other_sources},
-            **{
-                each.stack.number: self._stack(
-                    each.stack, each.engines, each.gas, each.velocity_m_s, each.substances
-                )
-                for each in self.result.stacks
-            },
-        }
-        for number in sorted(by_number):
-            yield from by_number[number]
-        for engine in self.result.engines:
-            if not engine.engine.stack:
-                name = gettext("No stack is given for engine %(number)s") % {
-                    "number": engine.engine.number
-                }
-                gas = engine.exhaust.gas if engine.exhaust else None
-                yield from self._stack(
-                    StackData(number="", name=name), [engine], gas, None, engine.substances
-                )
+        for source in self.result.stationary_sources:
+            absent = unknown() if source.kind == "organised" else NOT_APPLICABLE
+            unfuelled = [engine for engine in source.engines if not engine.fuel]
+            yield from group(
+                (*self._place(source), REGIME, *self._gas(source, absent)),
+                self._masses(source, absent),
+                [no_fuel(unfuelled) if unfuelled else ""],
+            )
 
-    def _stack(
-        self,
-        stack: StackData,
-        engines: Sequence[EngineResult],
-        gas: Gas | None,
-        velocity_m_s: Decimal | None,
-        substances: Mapping[str, Emission],
-    ) -> Iterator[Row]:
-        density = gas.density_kg_m3(self.result.reference.coefficients) if gas else None
-        unfuelled = [engine for engine in engines if not engine.fuel]
-        return group(
-            (
-                *(stack.number or unknown(), self.kinds["organised"], stack.name or NOT_APPLICABLE),
-                *map(known, (1, stack.height_m, stack.diameter_m)),
-                *[NOT_APPLICABLE] * 2,
-                *map(known, (stack.x_m, stack.y_m)),
-                *[NOT_APPLICABLE] * 3,
-                REGIME,
-                *[rounded_cell(velocity_m_s, VELOCITY_DECIMALS)] * 2,
-                rounded_cell(gas.flow_m3_s if gas else None, FLOW_DECIMALS),
-                rounded_cell(gas.temp_c if gas else None, TEMP_DECIMALS),
-                rounded_cell(density, DENSITY_DECIMALS),
-            ),
-            self._masses(substances, gas, unknown()),
-            [no_fuel(unfuelled) if unfuelled else ""],
-        )
-
-    def _other(self, other: OtherSourceResult) -> Iterator[Row]:
-        source = other.source
-        absent = unknown() if source.kind == "organised" else NOT_APPLICABLE
+    def _place(self, source: Source) -> Row:
+        name = source.name
+        if not source.number:
+            name = gettext("No stack is given for engine %(number)s") % {
+                "number": engine_numbers(source.engines)
+            }
         of_outlet = known if source.kind == "organised" else optional
-        velocity = other.velocity_m_s
-        return group(
-            (
-                *(source.number, self.kinds[source.kind], source.name),
-                *(known(source.count), known(source.height_m), of_outlet(source.diameter_m)),
-                *[NOT_APPLICABLE] * 2,
-                *map(known, (source.x_m, source.y_m)),
-                *map(optional, (source.x2_m, source.y2_m, source.width_m)),
-                REGIME,
-                *[absent if velocity is None else rounded_cell(velocity, VELOCITY_DECIMALS)] * 2,
-                *(of_outlet(source.flow_m3_s), of_outlet(source.temp_c), absent),
-            ),
-            self._masses(other.substances, other.gas, absent),
-            [""],
+        return (
+            *(source.number or unknown(), self.kinds[source.kind], name or NOT_APPLICABLE),
+            *(known(source.count), known(source.height_m), of_outlet(source.diameter_m)),
+            *[NOT_APPLICABLE] * 2,
+            *map(known, (source.x_m, source.y_m)),
+            *map(optional, (source.x2_m, source.y2_m, source.width_m)),
         )
 
-    def _masses(
-        self, substances: Mapping[str, Emission], gas: Gas | None, absent: Cell
-    ) -> list[Row]:
+    def _gas(self, source: Source, absent: Cell) -> Row:
+        def calculated(value: Decimal | None, decimals: int) -> Cell:
+            return absent if value is None else rounded_cell(value, decimals)
+
+        velocities = [calculated(source.velocity_m_s, VELOCITY_DECIMALS)] * 2
+        if not source.engines:  # as entered; only the density of diesel exhaust is known
+            entered = (source.flow_m3_s, source.temp_c, None)
+            return (*velocities, *(absent if each is None else known(each) for each in entered))
+        gas = source.gas
+        density = gas.density_kg_m3(self.result.reference.coefficients) if gas else None
+        return (
+            *velocities,
+            calculated(source.flow_m3_s, FLOW_DECIMALS),
+            calculated(source.temp_c, TEMP_DECIMALS),
+            calculated(density, DENSITY_DECIMALS),
+        )
+
+    def _masses(self, source: Source, absent: Cell) -> list[Row]:
         return [
             (
                 *self.names[code],
-                rounded_cell(gas.concentration_mg_m3(mass.g_s), CONCENTRATION_DECIMALS)
-                if gas
-                else absent,
+                absent
+                if source.mg_nm3[code] is None
+                else rounded_cell(source.mg_nm3[code], CONCENTRATION_DECIMALS),
                 g_s_cell(mass.g_s),
                 *[annual(mass.t_yr)] * 2,
             )
-            for code, mass in substances.items()
+            for code, mass in source.substances.items()
         ] or no_figures(self.result, 6)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from operator import attrgetter
 
 from django.utils.translation import gettext, pgettext
 
@@ -13,6 +14,8 @@ from calculations.method.terms import added
 from ...wording.figures import equation, exact, formula
 from ..document import Block, Cell, Column, Heading, Paragraph, Row, Table, exact_cell, g_s_cell
 from .cells import (
+    CONCENTRATION_DECIMALS,
+    NOT_APPLICABLE,
     VELOCITY_DECIMALS,
     annual,
     engine_numbers,
@@ -45,7 +48,15 @@ def blocks(result: SiteResult) -> Iterator[Block]:
         "formula",
     )
     if result.stacks:
+        yield Paragraph(
+            gettext(
+                "C is what a sample of the running exhaust would show: here M is not lowered for "
+                "short runs, and Qn is that of the engines that give this M."
+            )
+        )
         yield _flows_table(result)
+    if rows := list(_concentration_rows(result)):
+        yield _concentrations_table(rows)
     yield Heading(gettext("Totals of the stacks and the site"), listed=True)
     yield Paragraph(
         gettext(
@@ -63,7 +74,15 @@ def blocks(result: SiteResult) -> Iterator[Block]:
                 "the sum over the stacks."
             )
         )
-    else:
+    if replaced := len(run_groups.line_ups(result, result.engines)) > 1:
+        yield Paragraph(
+            gettext(
+                "Some engines were retired before others were commissioned. Only the peak "
+                "emissions of engines in service at one time are added up, and the largest such "
+                "sum is taken."
+            )
+        )
+    elif not groups:
         yield Paragraph(
             gettext(
                 "All the sources are taken to run at once, so the site's peak emission is the sum "
@@ -73,7 +92,8 @@ def blocks(result: SiteResult) -> Iterator[Block]:
     yield from (_stack_table(stack, result) for stack in result.stacks if len(stack.engines) > 1)
     if groups:
         yield _groups_table(groups, result)
-        yield _site_table(result)
+    if groups or replaced:
+        yield _site_table(result, name_engines=replaced)
 
 
 def _operand_cell(value: Decimal) -> Cell:
@@ -111,6 +131,42 @@ def _flows_table(result: SiteResult) -> Table:
         ),
         [row(stack) for stack in result.stacks],
         sheet=pgettext("report", "Flows"),
+    )
+
+
+def _concentration_rows(result: SiteResult) -> Iterator[Row]:
+    """Only where C does not follow from the stack's own M and Qn."""
+    for source in filter(attrgetter("engines"), result.sources):
+        rows: list[Row] = []
+        for code, mass in source.substances.items():
+            mg_nm3 = source.mg_nm3[code]
+            plain = source.gas.concentration_mg_m3(mass.g_s) if source.gas else None
+            if mg_nm3 is None or (plain and significant(plain, 12) == significant(mg_nm3, 12)):
+                continue
+            counted, worked = run_groups.concentration(result, source.engines, code)
+            if worked:
+                label, cell = (
+                    substance_label(result, code),
+                    rounded_cell(mg_nm3, CONCENTRATION_DECIMALS),
+                )
+                rows.append((label, engine_numbers(counted), formula(worked), cell))
+        if rows:
+            yield from group([source.number or unknown()], rows)
+
+
+def _concentrations_table(rows: list[Row]) -> Table:
+    return Table(
+        (
+            Column(gettext("Stack No."), "center"),
+            Column(pgettext("report", "Pollutant")),
+            Column(gettext("Engines counted")),
+            Column(pgettext("report", "Working")),
+            Column(gettext("Concentration, mg/m³")),
+        ),
+        rows,
+        title=gettext("Concentrations that do not follow from a stack's own M and Qn"),
+        dense=True,
+        sheet=gettext("Concentrations"),
     )
 
 
@@ -165,10 +221,15 @@ def _groups_table(groups: list[run_groups.RunGroup], result: SiteResult) -> Tabl
     )
 
 
-def _site_table(result: SiteResult) -> Table:
+def _site_table(result: SiteResult, name_engines: bool) -> Table:
+    def counted(code: str) -> str:
+        engines = [each for each in result.engines if code in each.substances]
+        return engine_numbers(run_groups.peak_sum(result, engines, code)[0] if engines else ())
+
     return Table(
         (
             Column(pgettext("report", "Pollutant")),
+            *[Column(gettext("Engines counted"))] * name_engines,
             Column(gettext("Sum over the engines and other stationary sources in no run group")),
             Column(gettext("Sum over the run groups")),
             Column(gettext("Total")),
@@ -176,6 +237,7 @@ def _site_table(result: SiteResult) -> Table:
         [
             (
                 substance_label(result, code),
+                *([counted(code) or NOT_APPLICABLE] if name_engines else []),
                 *map(g_s_cell, (*run_groups.site_peak_parts(result, code), mass.g_s)),
             )
             for code, mass in result.totals.items()

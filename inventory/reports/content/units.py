@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from django.utils.translation import gettext, pgettext
 
-from calculations.method.results import Emission, EngineResult, SiteResult
+from calculations.method.results import Emission, EngineResult, SiteResult, Unit
 
 from ...wording.names import engine_name
 from ..document import Cell, Column, Row, Span, Table, g_s_cell
@@ -71,38 +71,30 @@ def _unit_rows(result: SiteResult) -> Iterator[Row]:
             for code, mass in substances.items()
         ] or no_figures(result, 5)
 
-    for each in result.engines:
-        engine, record = each.engine, each.record
-        place = engine.workshop_number, engine.workshop, engine.section_number, engine.section
-        hours = (record.hours_per_day, record.hours) if record else (None, None)
-        devices = ", ".join(
-            dict.fromkeys(d.inventory_number or unknown().text for d in each.credit.devices)
-        )
+    for source, unit in result.units:
+        record, engine = unit.record, unit.engine
+        place = record.workshop_number, record.workshop, unit.section_number, unit.section
+        devices = engine.credit.devices if engine else ()
+        numbers = dict.fromkeys(device.inventory_number or unknown().text for device in devices)
         yield from group(
             (
                 *_dashed(place),
-                engine.number,
-                engine_name(engine),
+                record.number,
+                unit_name(unit),
                 REGIME,
-                *map(known, hours),
-                known(1),
+                *map(known, (unit.hours_per_day, unit.hours, unit.count)),
             ),
-            masses(each.substances),
+            masses(unit.substances),
             (
-                devices or NOT_APPLICABLE,
-                engine.stack or unknown(),
-                "" if each.fuel else no_fuel([each]),
+                ", ".join(numbers) or NOT_APPLICABLE,
+                source.number or unknown(),
+                no_fuel([engine]) if engine and not engine.fuel else "",
             ),
         )
-    for other in result.other_sources:
-        source = other.source
-        place = source.workshop_number, source.workshop, "", ""
-        amounts = source.hours_per_day, source.hours, source.count
-        yield from group(
-            (*_dashed(place), source.number, source.name, REGIME, *map(known, amounts)),
-            masses(other.substances),
-            (NOT_APPLICABLE, source.number, ""),
-        )
+
+
+def unit_name(unit: Unit) -> str:
+    return engine_name(unit.engine.engine) if unit.engine else unit.record.name
 
 
 def _dashed(texts: Sequence[str]) -> Iterator[Cell | str]:
