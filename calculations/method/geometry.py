@@ -38,7 +38,7 @@ class Outline:
 
     @property
     def geometry(self) -> "BaseGeometry":
-        return _geometry(self.points, closed=self.closed)
+        return footprint(self.points, closed=self.closed)
 
 
 class Gap(NamedTuple):
@@ -92,7 +92,8 @@ def _around(boundaries: Sequence[Outline], distance_m: float) -> list[tuple[Poin
     return [tuple(part.exterior.coords[:-1]) for part in shapely.get_parts(zone)]
 
 
-def _geometry(points: Sequence[Point], *, closed: bool = True) -> "BaseGeometry":
+def footprint(points: Sequence[Point], *, closed: bool = True) -> "BaseGeometry":
+    """A point, a line or an area."""
     import shapely
 
     if len(points) == 1:
@@ -100,12 +101,10 @@ def _geometry(points: Sequence[Point], *, closed: bool = True) -> "BaseGeometry"
     return shapely.Polygon(points) if closed and len(points) > 2 else shapely.LineString(points)
 
 
-def gap(start: "BaseGeometry | Sequence[Point]", end: "BaseGeometry") -> Gap:
-    """`start` may be the corners of a source."""
+def gap(start: "BaseGeometry", end: "BaseGeometry") -> Gap:
     import shapely
 
-    first = _geometry(start) if isinstance(start, Sequence) else start
-    (x1, y1), (x2, y2) = shapely.shortest_line(first, end).coords
+    (x1, y1), (x2, y2) = shapely.shortest_line(start, end).coords
     return Gap((x1, y1), (x2, y2))
 
 

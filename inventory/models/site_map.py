@@ -1,4 +1,5 @@
 from django.db import models
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
@@ -43,6 +44,9 @@ class SiteMap(PlantRecord):
 
     def __str__(self) -> str:
         return str(self._meta.verbose_name)
+
+    def get_absolute_url(self) -> str:
+        return reverse("site-map", args=[self.site_id])
 
 
 class MapShape(PlantRecord):

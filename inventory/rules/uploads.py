@@ -1,7 +1,6 @@
 """Checks uploaded attachments and site plans by their content, whatever they are called."""
 
 import io
-import warnings
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
@@ -37,21 +36,17 @@ def check_pdf(content: bytes) -> None:
 
 
 def check_image(content: bytes) -> None:
-    from PIL import Image, ImageFile
+    from PIL import Image
 
-    ImageFile.LOAD_TRUNCATED_IMAGES = False  # importing WeasyPrint turns it on
+    from .._images import upright_image
+
     check_size(len(content))
-    too_large = ValidationError(
-        gettext("The image has more than %(most)s megapixels.")
-        % {"most": MOST_IMAGE_PIXELS // 1_000_000}
-    )
     try:
-        with warnings.catch_warnings(action="ignore", category=Image.DecompressionBombWarning):
-            image = Image.open(io.BytesIO(content), formats=["PNG", "JPEG"])
-        if image.width * image.height > MOST_IMAGE_PIXELS:
-            raise too_large
-        image.load()
+        upright_image(content, most_across=100, most_pixels=MOST_IMAGE_PIXELS)
     except Image.DecompressionBombError:
-        raise too_large from None
+        raise ValidationError(
+            gettext("The image has more than %(most)s megapixels.")
+            % {"most": MOST_IMAGE_PIXELS // 1_000_000}
+        ) from None
     except (OSError, SyntaxError, ValueError):
         raise ValidationError(gettext("This is not a PNG or JPEG, or it is damaged.")) from None

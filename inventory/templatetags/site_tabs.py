@@ -16,6 +16,7 @@ _GROUPS = (
             "engines": _("Engines"),
             "stacks": _("Stacks"),
             "other-sources": _("Other sources"),
+            "site-map": _("Map"),
             "site-exchange": _("Import and export"),
         },
     ),
@@ -42,7 +43,7 @@ _GROUPS = (
     ),
 )
 # Pages that have no tab of their own, and the tab that leads to each.
-_UNDER = {"site-editions": "site-overview"}
+_UNDER = {"site-map-printed": "site-map", "site-editions": "site-overview"}
 
 
 @register.inclusion_tag("sites/tabs.html", takes_context=True)

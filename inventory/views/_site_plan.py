@@ -7,10 +7,9 @@ from django.views.decorators.http import require_safe
 
 from ..access import get_record, lock, signed_in
 from ..forms._site_plan import SitePlanForm
-from ..models import Role, Site, SitePlan, StoredFile
-from ..reports.content.site_map import map_blocks
+from ..models import Role, Site, SitePlan
 from ..reports.document import Drawing
-from ..snapshot import calculate_site
+from ._site_map import printed_blocks
 from ._uploads import content_of, delete_upload, uploaded_file
 from .editing import edit_record, writing
 from .pages import chosen_year, return_url
@@ -30,7 +29,7 @@ def edit_plan(request: HttpRequest, pk: int) -> HttpResponse:
             gettext("Site plan under the map"),
             template="paperwork/plan_form.html",
             context={
-                "cancel_url": return_url(request, reverse("filing", args=[site.pk])),
+                "cancel_url": return_url(request, reverse("site-map", args=[site.pk])),
                 "draw_map": lambda: _map(request, site),
             },
             after_save=lambda plan: request.path,  # to see whether the sources fit the plan
@@ -38,9 +37,8 @@ def edit_plan(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _map(request: HttpRequest, site: Site) -> Drawing | None:
-    result = calculate_site(site, chosen_year(request, site))
-    files = StoredFile.read([result.plant.plan.file] if result.plant.plan else [])
-    return next((block for block in map_blocks(result, files) if isinstance(block, Drawing)), None)
+    blocks = printed_blocks(site, chosen_year(request, site))
+    return next((block for block in blocks if isinstance(block, Drawing)), None)
 
 
 def delete_plan(request: HttpRequest, pk: int) -> HttpResponse:

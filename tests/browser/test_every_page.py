@@ -14,7 +14,7 @@ NOT_PAGES = {
     *("attachment-download", "issued-pdf", "job-file", "sheet-export", "sheet-template"),
     *("site-file-download", "site-plan-image", "engine-group", "job-status", "health"),
     *("invitation-revoke", "logout", "make-document", "set_language"),
-    "api:openapi-json",
+    *("api:openapi-json", "site-map-check"),
 }
 # Reached from an e-mail or the console, by someone who is not signed in.
 WITHOUT_A_LINK = {"password_reset_confirm", "setup"}

@@ -1,26 +1,34 @@
-"""One sheet of the map: grid, sources, their numbers, north arrow, scale bar and key."""
+"""One sheet of the map: grid, shapes, sources, their numbers, north arrow, scale bar and key."""
 
 import itertools
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
 from django.utils.translation import gettext, pgettext
 
+from calculations.method.geometry import Gap, outlines, source_corners
+from calculations.method.plant import MapData
+
+from ...models.site_map import SHAPE_KINDS
+from ...wording._site_map import axes, metres, system_line
 from ...wording.figures import exact
 from ..document import Circle, Label, Line, Picture, Point, Shape
 from ..fonts import width_em
 from ..styles import MM
+from ._map_outlines import STYLES, label_spot, printed, sample
 from .map_plan import Area, Plan
 
 # In millimetres of paper.
 _WIDTH = 165
-_LEFT, _TOP, _FRAME_WIDTH = 15, 2, 140
-_LOWEST_FRAME, _TALLEST_FRAME = 90, 160
+_LEFT, _TOP, _FRAME_WIDTH = 15, 5, 140
+_LOWEST_FRAME, _TALLEST_FRAME = 90, 150
 _CLEARANCE = 9
 _UNDER_FRAME = 24
+_KEY_TOP, _KEY_STEP = 10, 4.6
+_CIRCLE_RADIUS = 2
 _SMALLEST_GRID_STEP = 18
 _MARKER_RADIUS = 0.9
 _LABEL_DISTANCES = (1.4, 4.5, 8)
@@ -28,6 +36,7 @@ _LABEL_HEIGHT = 2.4
 
 _LARGEST_SCALE = 100
 _LABEL_PT = 8.5
+_AROUND_THE_SITE = ("zone", "housing", "special", "route")
 _DIRECTIONS = ((1, -1), (1, 1), (-1, -1), (-1, 1), (1, 0), (-1, 0), (0, -1), (0, 1))
 _GRID, _SOURCE, _AREA_FILL = "#b8b8b8", "#a01818", "#ecd0d0"
 
@@ -42,13 +51,13 @@ class Marker(NamedTuple):
 
     def stretched_to(self, end: Point, width_m: float) -> "Marker":
         """An area is given by the middles of two opposite sides and by its width."""
-        (x1, y1), (x2, y2) = self.at, end
-        length = math.dist(self.at, end)
-        if not length:
+        return self.over(source_corners(self.at, end, width_m))
+
+    def over(self, corners: Sequence[Point]) -> "Marker":
+        if len(corners) == 1:
             return self
-        dx, dy = (y1 - y2) / length * width_m / 2, (x2 - x1) / length * width_m / 2
-        corners = (x1 + dx, y1 + dy), (x2 + dx, y2 + dy), (x2 - dx, y2 - dy), (x1 - dx, y1 - dy)
-        return self._replace(at=((x1 + x2) / 2, (y1 + y2) / 2), outline=corners)
+        x, y = (sum(axis) / len(corners) for axis in zip(*corners, strict=True))
+        return self._replace(at=(x, y), outline=corners)
 
 
 class DrawnMap(NamedTuple):
@@ -56,10 +65,23 @@ class DrawnMap(NamedTuple):
     shapes: Sequence[Shape]
     scale: int  # the N of 1:N
     unnumbered: int
+    cut_off: bool = False  # some of the map's shapes reach beyond the frame
+    names: Sequence[tuple[int, str]] = ()  # what the numbers in circles stand for
 
 
-def draw_map(markers: Sequence[Marker], plan: Plan | None, *, whole_plan: bool = False) -> DrawnMap:
-    points = [point for marker in markers for point in (marker.at, *marker.outline)]
+def draw_map(
+    markers: Sequence[Marker],
+    plan: Plan | None,
+    *,
+    whole_plan: bool = False,
+    site_map: MapData | None = None,
+    holding: Sequence[Point] = (),
+    measured: Sequence[Gap] = (),
+    overview: bool = False,
+) -> DrawnMap:
+    """The frame holds the markers and `holding`. An `overview` numbers only the surroundings."""
+    site_map = site_map or MapData()
+    points = [*holding, *(point for marker in markers for point in (marker.at, *marker.outline))]
     if plan and whole_plan:
         points += [(plan.area.left, plan.area.bottom), (plan.area.right, plan.area.top)]
     frame = _Frame(points)
@@ -68,18 +90,77 @@ def draw_map(markers: Sequence[Marker], plan: Plan | None, *, whole_plan: bool =
         seen, content = part
         size = (seen.right - seen.left) * frame.mm_per_m, (seen.top - seen.bottom) * frame.mm_per_m
         shapes.append(Picture(frame.on_paper((seen.left, seen.top)), *size, content))
-    shapes += frame.grid()
-    outlines = [[frame.on_paper(corner) for corner in m.outline] for m in markers if m.outline]
-    shapes += (Line(corners, 0.3, _SOURCE, fill=_AREA_FILL) for corners in outlines)
+    territory = _Territory(site_map, frame, filled=not shapes)  # a fill would hide the plan
+    shapes += (*frame.grid(site_map.x_is_north), *territory.shapes)
+    areas = [[frame.on_paper(corner) for corner in m.outline] for m in markers if m.outline]
+    shapes += (Line(corners, 0.3, _SOURCE, fill=_AREA_FILL) for corners in areas)
     spots = [frame.on_paper(marker.at) for marker in markers]
-    labels = _Labels(frame, spots, outlines)
+    labels = _Labels(frame, spots, [*([*each, each[0]] for each in areas), *territory.edges])
     numbers = [
-        labels.place(marker.number, spot) for marker, spot in zip(markers, spots, strict=True)
+        labels.place(marker.number, spot)
+        for marker, spot in zip(markers, spots, strict=True)
+        if not overview
     ]
     shapes += (shape for number in numbers for shape in number)
+    shapes += (shape for line in measured for shape in _dimension(line, frame, labels))
+    shapes += territory.numbers(labels, _AROUND_THE_SITE if overview else STYLES)
     shapes += (_symbol(spot, m.organised) for m, spot in zip(markers, spots, strict=True))
-    shapes += (*_north_arrow(), *frame.scale_bar(), *_key(frame.bottom))
-    return DrawnMap((_WIDTH, frame.bottom + _UNDER_FRAME), shapes, frame.scale, numbers.count([]))
+    key = _key_entries(markers, territory.kinds, numbered=not overview)
+    foot = frame.bottom + max(_UNDER_FRAME, _KEY_TOP + _KEY_STEP * len(key) + 2)
+    shapes += (*_north_arrow(), *frame.scale_bar(), *_key(frame.bottom, key))
+    shapes.append(_system(site_map, foot))
+    size_mm = _WIDTH, foot + 2
+    return DrawnMap(
+        size_mm,
+        shapes,
+        frame.scale,
+        numbers.count([]),
+        territory.cut_off,
+        sorted(territory.names.items()),
+    )
+
+
+class _Territory:
+    """The map's shapes, as far as a frame holds them."""
+
+    def __init__(self, site_map: MapData, frame: "_Frame", *, filled: bool):
+        self._box = left, top, right, bottom = _LEFT, _TOP, _LEFT + _FRAME_WIDTH, frame.bottom
+        named = (shape for shape in site_map.shapes if shape.name)
+        self._numbers = {id(shape): number for number, shape in enumerate(named, 1)}
+        self._on_paper = [
+            (outline, [frame.on_paper(point) for point in outline.points])
+            for outline in sorted(outlines(site_map), key=lambda o: list(STYLES).index(o.kind))
+        ]
+        self.cut_off = not all(
+            left <= x <= right and top <= y <= bottom for _, on in self._on_paper for x, y in on
+        )
+        self.shapes: list[Shape] = []
+        self.kinds: set[str] = set()
+        self.names: dict[int, str] = {}
+        self.edges: list[Sequence[Point]] = []
+        for outline, points in self._on_paper:
+            if lines := printed(outline.kind, points, self._box, filled=filled):
+                self.shapes += lines
+                self.kinds.add(outline.kind)
+                self.edges += (line.points for line in lines if line.width_mm > 0.2)
+
+    def numbers(self, labels: "_Labels", kinds: Container[str]) -> Iterator[Shape]:
+        for outline, points in self._on_paper:
+            number = self._numbers.get(id(outline.shape)) if outline.kind in kinds else None
+            if number and (spot := label_spot(outline.kind, points, self._box)):
+                if circled := labels.circled(str(number), spot):
+                    self.names[number] = outline.shape.name
+                yield from circled
+
+
+def _dimension(line: Gap, frame: "_Frame", labels: "_Labels") -> Iterator[Shape]:
+    start, end = frame.on_paper(line.start), frame.on_paper(line.end)
+    if math.dist(start, end) > 1:
+        yield Line((start, end), 0.2)
+        yield from (Circle(at, 0.35) for at in (start, end))
+        labels.avoid([start, end])
+        middle = (start[0] + end[0]) / 2, (start[1] + end[1]) / 2
+        yield from labels.place(gettext("%(length)s m") % {"length": metres(line.length_m)}, middle)
 
 
 def _round_up(least: float, steps: Sequence[str]) -> Decimal:
@@ -112,16 +193,19 @@ class _Frame:
         x, y = point[0] - self.area.left, self.area.top - point[1]
         return _LEFT + x * self.mm_per_m, _TOP + y * self.mm_per_m
 
-    def grid(self) -> Iterator[Shape]:
+    def grid(self, x_is_north: bool) -> Iterator[Shape]:
         right = _LEFT + _FRAME_WIDTH
-        for metres in self._ticks(self.area.left, self.area.right):
-            x = self.on_paper((float(metres), 0))[0]
+        across, up = "YX" if x_is_north else "XY"
+        yield Label((right + 2, self.bottom), across, 9)
+        yield Label((_LEFT, _TOP - 1.5), up, 9, "center")
+        for tick in self._ticks(self.area.left, self.area.right):
+            x = self.on_paper((float(tick), 0))[0]
             yield Line(((x, _TOP), (x, self.bottom)), 0.12, _GRID)
-            yield Label((x, self.bottom + 4), exact(metres), 8, "center")
-        for metres in self._ticks(self.area.bottom, self.area.top):
-            y = self.on_paper((0, float(metres)))[1]
+            yield Label((x, self.bottom + 4), exact(tick), 8, "center")
+        for tick in self._ticks(self.area.bottom, self.area.top):
+            y = self.on_paper((0, float(tick)))[1]
             yield Line(((_LEFT, y), (right, y)), 0.12, _GRID)
-            yield Label((_LEFT - 1.2, y + 1), exact(metres), 8, "right")
+            yield Label((_LEFT - 1.2, y + 1), exact(tick), 8, "right")
         corners = (_LEFT, _TOP), (right, _TOP), (right, self.bottom), (_LEFT, self.bottom)
         yield Line((*corners, corners[0]), 0.35)
 
@@ -144,9 +228,10 @@ class _Labels:
 
     _CELL_MM = 5
 
-    def __init__(self, frame: _Frame, spots: Sequence[Point], outlines: Sequence[Sequence[Point]]):
+    def __init__(self, frame: _Frame, spots: Sequence[Point], lines: Sequence[Sequence[Point]]):
         self._frame = frame
-        self._on_outlines = {mm for corners in outlines for mm in _millimetres_along(corners)}
+        self._on_outlines = {mm for line in lines for mm in _millimetres_along(line)}
+        self._on_leaders: set[tuple[int, int]] = set()
         self._taken: dict[tuple[int, int], list[_Box]] = defaultdict(list)
         for x, y in set(spots):
             self._take(
@@ -165,9 +250,26 @@ class _Labels:
             box = left - 0.4, top - 0.2, left + width + 0.4, top + _LABEL_HEIGHT + 0.2
             if self._is_free(box) and (may_cross or not self._crosses_outline(box)):
                 self._take(box)
+                self._on_leaders.update(_millimetres_along((spot, near)))
                 label = Label((left, top + _LABEL_HEIGHT - 0.2), text, _LABEL_PT, bold=True)
                 return [Line((spot, near), 0.15), label]
         return []
+
+    def circled(self, text: str, spot: Point) -> list[Shape]:
+        """On the spot if it is free, else beside it."""
+        reach = _CIRCLE_RADIUS + 0.2
+        for distance, (dx, dy) in itertools.product((0, 3.5, 7, 11), _DIRECTIONS[::-1]):
+            x, y = spot[0] + dx * distance, spot[1] + dy * distance
+            box = x - reach, y - reach, x + reach, y + reach
+            if self._is_free(box) and self._on_leaders.isdisjoint(self._cells(box, 1)):
+                self._take(box)
+                circle = Circle((x, y), _CIRCLE_RADIUS, fill="#ffffff")
+                label = Label((x, y + 0.9), text, 8 if len(text) < 3 else 6, "center")
+                return [Line((spot, (x, y)), 0.15), circle, label]
+        return []
+
+    def avoid(self, line: Sequence[Point]) -> None:
+        self._on_outlines.update(_millimetres_along(line))
 
     def _crosses_outline(self, box: _Box) -> bool:
         return not self._on_outlines.isdisjoint(self._cells(box, 1))
@@ -196,9 +298,9 @@ class _Labels:
         return itertools.product(range(left, right + 1), range(top, bottom + 1))
 
 
-def _millimetres_along(corners: Sequence[Point]) -> Iterator[tuple[int, int]]:
-    """The squares of the paper that a polygon's sides pass through."""
-    for (x1, y1), (x2, y2) in itertools.pairwise((*corners, corners[0])):
+def _millimetres_along(line: Sequence[Point]) -> Iterator[tuple[int, int]]:
+    """The squares of the paper that a line passes through."""
+    for (x1, y1), (x2, y2) in itertools.pairwise(line):
         steps = int(2 * math.dist((x1, y1), (x2, y2))) + 1
         for step in range(steps):
             yield int(x1 + (x2 - x1) * step / steps), int(y1 + (y2 - y1) * step / steps)
@@ -220,9 +322,30 @@ def _north_arrow() -> Iterator[Shape]:
     )
 
 
-def _key(frame_bottom: float) -> Iterator[Shape]:
-    names = gettext("organised source and its number"), gettext("unorganised source and its number")
-    for index, name in enumerate(names):
-        x, y = _LEFT + 80, frame_bottom + 12 + 5 * index
-        yield _symbol((x, y), organised=index == 0)
-        yield Label((x + 3, y + 1), name)
+def _key_entries(
+    markers: Sequence[Marker], kinds: Container[str], *, numbered: bool
+) -> list[tuple[str, str]]:
+    """Only what the sheet shows."""
+    names = {
+        "organised": gettext("organised source and its number")
+        if numbered
+        else gettext("organised source"),
+        "unorganised": gettext("unorganised source and its number")
+        if numbered
+        else gettext("unorganised source"),
+    }
+    present = {"organised" if marker.organised else "unorganised" for marker in markers}
+    sources = [(kind, name) for kind, name in names.items() if kind in present]
+    return sources + [(kind, str(name)) for kind, name in SHAPE_KINDS if kind in kinds]
+
+
+def _key(frame_bottom: float, entries: Sequence[tuple[str, str]]) -> Iterator[Shape]:
+    for index, (kind, name) in enumerate(entries):
+        at = _LEFT + 76, frame_bottom + _KEY_TOP + _KEY_STEP * index
+        yield from sample(kind, at) if kind in STYLES else [_symbol(at, kind == "organised")]
+        yield Label((at[0] + 6, at[1] + 1), name)
+
+
+def _system(site_map: MapData, y: float) -> Label:
+    text = "; ".join(filter(None, (system_line(site_map), axes(site_map))))
+    return Label((_LEFT, y), text, min(9, (_WIDTH - _LEFT) * MM / width_em(text)))

@@ -12,6 +12,7 @@ from ..document import Block, Column, Facts, Heading, Paragraph, Row, Table, exa
 from .cells import known, required, some_of, unknown
 from .cleaning import devices_of
 from .front import organisation_of
+from .site_map import from_the_map
 
 _ORGANISATION = (
     *("name", "short_name", "address", "inn", "kpp", "ogrn", "okpo", "okved"),
@@ -51,6 +52,7 @@ def blocks(result: SiteResult) -> Iterator[Block]:
     ):
         yield Heading(title)
         yield Paragraph(required(site, name))
+        yield from from_the_map(result, name)
 
 
 def _facts(record: object, names: tuple[str, ...]) -> Iterator[tuple[str, str]]:

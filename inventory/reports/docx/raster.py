@@ -50,12 +50,17 @@ def _line(pen: ImageDraw.ImageDraw, line: Line) -> None:
 
 
 def _dashes(points: Sequence[Point]) -> Iterator[list[Point]]:
+    """The pattern runs on round corners, or a curve of short steps would come out solid."""
+    start = 0.0  # of the next dash, along the present step
     for (x1, y1), (x2, y2) in pairwise(points):
-        length, done = math.hypot(x2 - x1, y2 - y1), 0.0
-        while done < length:
-            shares = done / length, min((done + _DASH_MM) / length, 1)
+        length = math.hypot(x2 - x1, y2 - y1)
+        while length and start < length:
+            shares = max(start / length, 0), min((start + _DASH_MM) / length, 1)
             yield [(x1 + (x2 - x1) * share, y1 + (y2 - y1) * share) for share in shares]
-            done += _DASH_MM + _GAP_MM
+            if start + _DASH_MM > length:
+                break
+            start += _DASH_MM + _GAP_MM
+        start -= length
 
 
 def _pixels(point: Point) -> tuple[int, int]:
