@@ -11,20 +11,22 @@ from django.utils.translation import gettext
 from calculations.history import column_labels, flattened
 from calculations.method import plant as data
 from calculations.method.reference import Reference
+from calculations.method.tanks import calculate_tank
 from calculations.models import Coefficient, CycleMode, Substance
 from calculations.models.editions import BOUND_NAMES
 
 from .frozen import FrozenInputs
 from .models.site_map import SHAPE_KINDS
 from .records import MODEL_OF, own_fields
+from .wording._tanks import product_name, quantities
 from .wording.figures import MISSING, day
 from .wording.names import fuel_amount, measure_name
 
 # By what a person knows a record of each kind.
 _KNOWN_BY = ("number", "substance", "document", "title", "name", "year")
-_SINGLE = (data.OrganisationData, data.SiteData, data.SitePlanData, data.MapData)
+_SINGLE = (data.OrganisationData, data.SiteData, data.SitePlanData, data.MapData, data.TankData)
 # They bear on the fee or on form 2-TP, not on the report.
-_NOT_IN_THE_REPORT = ("permits", "protected_territory", "row_2tp", "listed_in_2tp")
+_NOT_IN_THE_REPORT = ("permits", "protected_territory", "row_2tp", "listed_in_2tp", "freed_numbers")
 _COEFFICIENTS_NOT_IN_THE_REPORT = ("fee_", "form_2tp_", "correction_")
 
 # What a value is called, and the value.
@@ -76,7 +78,7 @@ def _values(inputs: FrozenInputs, year: int) -> dict[tuple[str, str], str]:
                     days = (day(each) for each in sorted(value) if each.year <= year)
                     values[place, gettext("Major overhauls")] = ", ".join(days)
                 elif name not in own and name != "id":
-                    add(value, place)
+                    add(value if isinstance(value, tuple) else (value,), place)
 
     for name, value in vars(inputs.plant.as_in(year)).items():
         if name not in _NOT_IN_THE_REPORT:
@@ -147,6 +149,17 @@ def _reference_cells(inputs: FrozenInputs) -> _Cells:
         for mode in reference.cycles[code].modes
     }
     entered = {each.substance for source in plant.other_sources for each in source.emissions}
+    for product in reference.tanks.products.values():
+        entered |= product.shares_pct.keys()
+        yield from flattened(product_name(product), product.shares_pct, {})
+    for source in plant.other_sources:
+        zone, tables = plant.site.climate_zone, reference.tanks
+        # No tabulated value depends on the year.
+        if source.tank and (tank := calculate_tank(source.tank, source.count, zone, tables, 0)):
+            title = gettext("Source %(number)s") % {"number": source.number}
+            for each in quantities(tank):
+                if each.basis:
+                    yield from flattened(f"{title} / {each.symbol}", each.value, {})
     named: dict[str, tuple[Any, dict[str, Field]]] = {
         gettext("Substance") + f" {code}": (each, _specs(each, Substance))
         for code, each in reference.substances.items()

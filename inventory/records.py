@@ -24,6 +24,8 @@ MODEL_OF: dict[type, type[PlantRecord]] = {
     plant.AbatementData: models.Abatement,
     plant.OtherSourceData: models.OtherSource,
     plant.SourceEmissionData: models.SourceEmission,
+    plant.TankData: models.Tank,
+    plant.TankYearData: models.TankYear,
     plant.ReportDetailsData: models.ReportDetails,
     plant.PermitData: models.Permit,
     plant.AttachmentData: models.Attachment,

@@ -16,6 +16,7 @@ from .records import MODEL_OF, NAMED_BY, build, own_fields
 
 # Frozen records by the id of their parent.
 _ByParent = Mapping[int, Sequence[Any]]
+_AT_MOST_ONE = ("tank",)
 
 
 def calculate_site(site: models.Site, year: int) -> SiteResult:
@@ -49,11 +50,13 @@ def load_plants(
         abatement=_load(data.AbatementData, of_engine),
     )
     emissions = _load(data.SourceEmissionData, Q(source__site__in=site_ids) & in_year)
+    pumped = _load(data.TankYearData, Q(tank__source__site__in=site_ids) & in_year)
+    tanks = _load(data.TankData, Q(source__site__in=site_ids), years=pumped)
     lists = {
         "engines": engines,
         "stacks": _load(data.StackData, of_site),
         "run_groups": _load(data.RunGroupData, of_site),
-        "other_sources": _load(data.OtherSourceData, of_site, emissions=emissions),
+        "other_sources": _load(data.OtherSourceData, of_site, emissions=emissions, tank=tanks),
         "reports": _load(data.ReportDetailsData, of_site),
         "permits": _load(data.PermitData, of_site),
         "attachments": _load(data.AttachmentData, of_site),
@@ -88,6 +91,7 @@ def _load(data_class: type, which: Q, **children: _ByParent) -> _ByParent:
         for name in relations:
             values[name] = values[name] or ""
         for name, records in children.items():
-            values[name] = tuple(records.get(pk, ()))
+            found = tuple(records.get(pk, ()))
+            values[name] = next(iter(found), None) if name in _AT_MOST_ONE else found
         by_parent[parent_id].append(build(data_class, values))
     return by_parent

@@ -15,6 +15,7 @@ _SOURCE_REQUISITES = {
     "unorganised": ("method", "height_m", "x_m", "y_m"),
     "mobile": ("method",),
 }
+_KNOWN_OF_A_TANK = ("method", "flow_m3_s")
 
 
 def source_findings(source: Source, reference: Reference, year: int) -> Iterator[Finding]:
@@ -33,6 +34,10 @@ def source_findings(source: Source, reference: Reference, year: int) -> Iterator
 def entry_findings(source: Source, year: int) -> Iterator[Finding]:
     """What has yet to be entered."""
     record = source.record
+    if isinstance(record, OtherSourceData) and record.tank:
+        names = _SOURCE_REQUISITES[source.kind]
+        yield from missing(record, [name for name in names if name not in _KNOWN_OF_A_TANK])
+        return
     if not source.substances:
         yield Finding("missing-source-figures", record, "emissions", facts={"year": year})
     is_stack = isinstance(record, StackData)
@@ -41,7 +46,9 @@ def entry_findings(source: Source, year: int) -> Iterator[Finding]:
 
 def idle_source_findings(source: OtherSourceData, year: int) -> Iterator[Finding]:
     """Figures for a year outside the source's own would drop out of the totals unseen."""
-    if any(each.year == year and each.t_yr for each in source.emissions):
+    pumped = source.tank.record_for(year) if source.tank else None
+    is_filled = pumped and (pumped.autumn_winter_t or pumped.spring_summer_t)
+    if is_filled or any(each.year == year and each.t_yr for each in source.emissions):
         field_name = "until_year" if (source.until_year or year) < year else "from_year"
         facts = {"year": year, "since": source.from_year, "until": source.until_year}
         yield Finding("figures-outside-service", source, field_name, facts=facts)

@@ -9,6 +9,7 @@ from ._together import Fleet
 from .exhaust import Gas, mixed
 from .plant import OtherSourceData, StackData
 from .results import Emission, EngineResult, OtherSourceResult, Source, Unit
+from .tanks import displaced_m3_s
 from .totals import ZERO, total
 
 
@@ -90,6 +91,12 @@ def _engine_unit(result: EngineResult) -> Unit:
     )
 
 
+def flow_of(source: OtherSourceData) -> Decimal | None:
+    if source.flow_m3_s is None and source.tank and source.kind == "organised":
+        return displaced_m3_s(source.tank)
+    return source.flow_m3_s
+
+
 def other_source(result: OtherSourceResult) -> Source:
     source, gas = result.source, result.gas
     unit = Unit(
@@ -98,7 +105,8 @@ def other_source(result: OtherSourceResult) -> Source:
         hours=source.hours,
         hours_per_day=source.hours_per_day,
         substances=result.substances,
-        has_annual_mass=bool(result.substances),
+        has_annual_mass=any(mass.t_yr is not None for mass in result.substances.values()),
+        tank=result.tank,
     )
     return Source(
         record=source,
@@ -107,7 +115,7 @@ def other_source(result: OtherSourceResult) -> Source:
         x2_m=source.x2_m,
         y2_m=source.y2_m,
         width_m=source.width_m,
-        flow_m3_s=source.flow_m3_s,
+        flow_m3_s=flow_of(source),
         temp_c=source.temp_c,
         substances=result.substances,
         mg_nm3={

@@ -51,7 +51,17 @@ KINDS = {
         "%(until)s) leaves that year out, so it is not counted. Correct the dates or the fuel.",
     ),
     "missing-source-figures": _error_kind(
-        _GAP, "No emissions are entered for %(year)s. Enter them, or the source's last year."
+        _GAP,
+        "No emissions are entered for %(year)s, or for a tank no tonnes pumped in. Enter them, or "
+        "the source's last year.",
+    ),
+    "missing-climate-zone": _error_kind(
+        _GAP, "The tank is not calculated, because the site's climatic zone is not chosen."
+    ),
+    "tank-outside-tables": _error_kind(
+        _GAP,
+        "The tank is not calculated: the tables have no row for its product or its volume in this "
+        "climatic zone. Check both, or ask an administrator to add the row.",
     ),
     "figures-outside-service": _error_kind(
         _GAP,
@@ -146,6 +156,26 @@ KINDS = {
         _MASS,
         "Substance %(substance)s: %(t_yr)s t/yr is more than %(g_s)s g/s can give in %(hours)s h "
         "(%(most_t)s t). Check all three.",
+    ),
+    "tank-filling-implausible": _warning_kind(
+        _MASS,
+        "%(pumped_t)s t cannot be pumped in half a year at %(pump)s m³/h. Check the filling rate, "
+        "and that litres or kilograms were not entered as tonnes.",
+    ),
+    # Numbers of sources
+    "number-reused": _warning_kind(
+        _PAPERWORK,
+        "This is the number of a former source, and clause 15 of order No. 871 bars its reuse. "
+        "Take a new one. If it is the same source, or the number was never in an inventory, take "
+        "it off the list of former numbers in the site's details.",
+    ),
+    "mobile-number": _warning_kind(
+        _PAPERWORK, "Clause 15 of order No. 871 numbers mobile sources from 0001п."
+    ),
+    "numbering-unexplained": _warning_kind(
+        _PAPERWORK,
+        "The report must explain numbers such as %(number)s (order No. 871, clause 15). Describe "
+        "the scheme of numbering.",
     ),
     # The gas
     "velocity-implausible": _warning_kind(

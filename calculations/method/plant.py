@@ -36,6 +36,8 @@ class OrganisationData(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class SiteData(Record, Dated):
+    NEVER_DATED = ("climate_zone", "freed_numbers")
+
     name: str
     code: str = ""
     category: str = ""
@@ -52,6 +54,9 @@ class SiteData(Record, Dated):
     no2_share: Decimal | None = None
     flow_convention: str = "physical"
     edition: str = ""  # empty for the default edition
+    climate_zone: int | None = None  # of the method for tanks
+    freed_numbers: str = ""  # of sources that are gone
+    numbering_scheme: str = ""
     earlier: Entries = ()
 
 
@@ -208,8 +213,34 @@ class SourceEmissionData(Record):
 
 
 @dataclass(frozen=True, kw_only=True)
+class TankYearData(Record):
+    """Tonnes pumped into the whole group of like tanks."""
+
+    year: int
+    autumn_winter_t: Decimal
+    spring_summer_t: Decimal
+
+
+@dataclass(frozen=True, kw_only=True)
+class TankData(Record, Dated):
+    NEVER_DATED = ("product",)
+
+    product: str
+    construction: str  # "vertical", "horizontal" or "buried"
+    volume_m3: Decimal  # of one tank
+    pump_m3_h: Decimal
+    mode: str = "measuring"  # or "buffer"
+    category: str = "А"
+    years: tuple[TankYearData, ...] = ()
+    earlier: Entries = ()
+
+    def record_for(self, year: int) -> TankYearData | None:
+        return next((record for record in self.years if record.year == year), None)
+
+
+@dataclass(frozen=True, kw_only=True)
 class OtherSourceData(Record, Dated):
-    """A tank, boiler or vehicle whose emissions were calculated elsewhere."""
+    """A boiler, vehicle or the like with `emissions` found elsewhere, or `count` like tanks."""
 
     kind: str  # "organised", "unorganised" or "mobile"
     number: str
@@ -235,6 +266,7 @@ class OtherSourceData(Record, Dated):
     fuel_kind: str = ""
     season_hours: Decimal | None = None
     emissions: tuple[SourceEmissionData, ...] = ()
+    tank: TankData | None = None
     earlier: Entries = ()
 
 
@@ -312,6 +344,10 @@ class Plant:
             name: tuple(as_in(record, year) for record in getattr(self, name))
             for name in ("stacks", "run_groups", "engines", "other_sources")
         }
+        lists["other_sources"] = tuple(
+            replace(source, tank=as_in(source.tank, year)) if source.tank else source
+            for source in lists["other_sources"]
+        )
         return replace(self, site=as_in(self.site, year), **lists)
 
 

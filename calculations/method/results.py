@@ -13,6 +13,7 @@ from .groups import GroupChoice
 from .plant import EngineData, OtherSourceData, Plant, StackData, YearData
 from .reference import Reference
 from .service import Fuel, Service
+from .tanks import TankResult
 from .terms import Term
 from .tested import TestedEmission
 
@@ -101,6 +102,7 @@ class OtherSourceResult:
     gas: Gas | None
     velocity_m_s: Decimal | None
     substances: Mapping[str, Emission]  # empty while the year's figures are missing
+    tank: TankResult | None = None  # None also for a tank that cannot be calculated
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -116,6 +118,7 @@ class Unit:
     substances: Mapping[str, Emission]
     has_annual_mass: bool
     engine: EngineResult | None = None
+    tank: TankResult | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

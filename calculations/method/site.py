@@ -4,16 +4,19 @@ from collections import defaultdict
 from decimal import Decimal
 
 from . import _source_checks, checks
-from ._sources import fleet_total, other_source, stack_source
+from ._numbering import numbering_findings
+from ._sources import fleet_total, flow_of, other_source, stack_source
+from ._tank_checks import tank_findings
 from ._together import Fleet
 from .engine import calculate_engine
 from .exhaust import Gas
 from .findings import Finding
 from .plant import OtherSourceData, Plant, StackData, number_order
-from .reference import Reference
+from .reference import Reference, TankTables
 from .results import Emission, OtherSourceResult, SiteResult, Source, StackResult
 from .service import applies_in, in_service
 from .substances import no2_share
+from .tanks import calculate_tank
 from .totals import balances
 
 
@@ -37,7 +40,8 @@ def calculate(plant: Plant, reference: Reference, year: int) -> SiteResult:
     others = []
     for record in sorted(plant.other_sources, key=lambda source: number_order(source.number)):
         if applies_in(record, year):
-            others.append(_other_source(record, year))
+            others.append(_other_source(record, plant.site.climate_zone, reference.tanks, year))
+            findings += tank_findings(record, plant.site.climate_zone, reference.tanks, year)
         else:
             findings += _source_checks.idle_source_findings(record, year)
     stationary = [other for other in others if other.source.kind != "mobile"]
@@ -55,6 +59,7 @@ def calculate(plant: Plant, reference: Reference, year: int) -> SiteResult:
     )
     for source in sources:
         findings += _source_checks.source_findings(source, reference, year)
+    findings += numbering_findings(plant.site, [source.record for source in sources])
     if not engines and not stationary:
         findings.append(Finding("no-sources", plant.site, "engines", facts={"year": year}))
     stackless = [stack_source(StackData(number=""), [each], at_once) for each in by_stack[""]]
@@ -85,16 +90,28 @@ def _stack(source: Source) -> StackResult:
     )
 
 
-def _other_source(source: OtherSourceData, year: int) -> OtherSourceResult:
-    gas = None
-    if source.flow_m3_s is not None and source.temp_c is not None:
-        gas = Gas(source.flow_m3_s, source.temp_c)
+def _other_source(
+    source: OtherSourceData, zone: int | None, tables: TankTables, year: int
+) -> OtherSourceResult:
+    flow_m3_s, gas = flow_of(source), None
+    if flow_m3_s is not None and source.temp_c is not None:
+        gas = Gas(flow_m3_s, source.temp_c)
     substances = {
-        e.substance: Emission(e.g_s, e.g_s, e.t_yr, e.t_yr, to_cleaning_t_yr=Decimal(0))
+        e.substance: _uncleaned(e.g_s, e.t_yr)
         for e in sorted(source.emissions, key=lambda emission: emission.substance)
         if e.year == year
     }
-    return OtherSourceResult(source, gas, _velocity(gas, source.diameter_m), substances)
+    tank = calculate_tank(source.tank, source.count, zone, tables, year) if source.tank else None
+    if tank:
+        substances = {
+            code: _uncleaned(vapour.g_s.value, vapour.t_yr.value if vapour.t_yr else None)
+            for code, vapour in tank.substances.items()
+        }
+    return OtherSourceResult(source, gas, _velocity(gas, source.diameter_m), substances, tank)
+
+
+def _uncleaned(g_s: Decimal, t_yr: Decimal | None) -> Emission:
+    return Emission(g_s, g_s, t_yr, t_yr, to_cleaning_t_yr=None if t_yr is None else Decimal(0))
 
 
 def _velocity(gas: Gas | None, diameter_m: Decimal | None) -> Decimal | None:

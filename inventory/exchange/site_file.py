@@ -50,6 +50,7 @@ _LISTS: dict[type, dict[str, type]] = {
     },
     data.MapData: {"shapes": data.MapShapeData},
     data.OtherSourceData: {"emissions": data.SourceEmissionData},
+    data.TankData: {"years": data.TankYearData},
 }
 _FILE_CHECKS: dict[type, Callable[[bytes], None]] = {
     data.AttachmentData: uploads.check_pdf,
@@ -167,6 +168,11 @@ class _Reader:
         children = self.lists(data_class, raw, f"{path}.")
         if data_class is data.EngineData:
             children["overhauls"] = self.overhauls(raw.get("overhauls"), f"{path}.overhauls")
+        if data_class is data.OtherSourceData:
+            tank = raw.get("tank")
+            children["tank"] = (
+                tank if tank is None else self.record(data.TankData, tank, f"{path}.tank")
+            )
         own = {key: as_text(key, value) for key, value in raw.items() if key not in children}
         if data_class in _FILE_CHECKS and own.get("file"):
             own["file"] = self.file(own["file"], _FILE_CHECKS[data_class], f"{path}.file")

@@ -79,6 +79,11 @@ def store_site(
         create(plant.map.shapes, map=create([plant.map], site=site)[0])
     sources = create(plant.other_sources, site=site)
     create_children(zip(plant.other_sources, sources, strict=True), "emissions", "source")
+    tanks = [
+        (s.tank, stored) for s, stored in zip(plant.other_sources, sources, strict=True) if s.tank
+    ]
+    new_tanks = create_all([unsaved(tank, source=source) for tank, source in tanks], user, via)
+    create_children(zip((tank for tank, _ in tanks), new_tanks, strict=True), "years", "tank")
 
     stacks = {stack.number: stack for stack in create(plant.stacks, site=site)}
     groups = {group.name: group for group in create(plant.run_groups, site=site)}

@@ -6,7 +6,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from calculations.method.plant import StackData, YearData
+from calculations.method.plant import StackData, YearData, number_order
 from calculations.snapshot import load_reference
 
 from ..exchange.storing import unsaved
@@ -86,7 +86,10 @@ class EngineForm(RecordForm):
         fields["stack"].widget.choices = [
             ("", gettext("None yet")),
             (NEW_STACK, new),
-            *((stack.pk, str(stack)) for stack in fields["stack"].queryset),
+            *(
+                (stack.pk, str(stack))
+                for stack in sorted(site.stacks.all(), key=lambda s: number_order(s.number))
+            ),
         ]
         for name in _STACK_FIELDS:
             fields[name] = Stack._meta.get_field(name).formfield()  # type: ignore[union-attr]

@@ -1,15 +1,15 @@
 """The form of a tank, boiler or vehicle, with only the fields that its kind has."""
 
-from itertools import count
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from ..exchange.sheets.source_numbers import free_source_numbers
+from calculations.method._numbering import free_numbers, listed
+
 from ..models import OtherSource, Site
-from ..models.sites import FIRST_UNORGANISED_NUMBER
+from ..rules._sources import number_clash
 from .base import RecordForm, Section, fields_of
 
 _IDENTITY = Section("", ["number name", "method"])
@@ -50,19 +50,43 @@ SECTIONS = {
 _ALL_FIELDS = fields_of(section for sections in SECTIONS.values() for section in sections)
 
 
-def free_number(site: Site, kind: str) -> str:
-    """The number after the last of its kind; stacks and other sources share one series."""
-    taken = {
+def free_number(site: Site, kind: str, beside: str = "") -> str:
+    """One that the site has never used, in the same structural unit as the number `beside`."""
+    return next(free_numbers(_numbers_ever_used(site), kind, beside=beside), "")
+
+
+def _numbers_ever_used(site: Site) -> set[str]:
+    return {
         *site.stacks.values_list("number", flat=True),
         *site.other_sources.values_list("number", flat=True),
+        *listed(site.freed_numbers),
     }
-    if kind == "mobile":
-        return next(number for n in count(1) if (number := f"П-{n}") not in taken)
-    bounds = () if kind == "organised" else (FIRST_UNORGANISED_NUMBER, "9999")
-    return next(free_source_numbers(taken, *bounds), "")
 
 
-class OtherSourceForm(RecordForm):
+class _SourceForm(RecordForm):
+    """Of a stack or another source."""
+
+    def explain_number(self, kind: str) -> None:
+        if kind == "mobile":
+            return
+        taken = _numbers_ever_used(self.instance.site)
+        temporary = next(free_numbers(taken, kind, for_construction=True), "—")
+        self.fields["number"].help_text = gettext(
+            "A unit's number may come first, as in %(example)s. For a source that exists only "
+            "during construction, take %(number)s."
+        ) % {"example": "1." + next(free_numbers((), kind)), "number": temporary}
+
+    def clean_number(self) -> str:
+        source = self.instance
+        number: str = source._meta.get_field("number").to_python(self.cleaned_data["number"])
+        series = "stacks" if isinstance(source, OtherSource) else "other_sources"
+        taken = set(getattr(source.site, series).values_list("number", flat=True))
+        if clash := number_clash(number, **{series: taken}):
+            raise ValidationError(clash)
+        return number
+
+
+class OtherSourceForm(_SourceForm):
     class Meta:
         model = OtherSource
         fields = list(dict.fromkeys(_ALL_FIELDS))
@@ -74,18 +98,15 @@ class OtherSourceForm(RecordForm):
         self.kind = kind
         super().__init__(*args, **kwargs)
 
+    def sections_of_kind(self) -> list[Section]:
+        return SECTIONS[self.kind]
+
     def set_up(self) -> None:
-        self.sections = SECTIONS[self.kind]
+        self.sections = self.sections_of_kind()
+        self.explain_number(self.kind)
         for name in self.fields.keys() - fields_of(self.sections):
             del self.fields[name]
             if self.is_bound and self.kind != self.instance.kind:
                 # Left behind, it would be printed in the report with no field to correct it.
                 setattr(self.instance, name, self.instance._meta.get_field(name).get_default())
         self.instance.kind = self.kind
-
-    def clean_number(self) -> str:
-        number: str = OtherSource._meta.get_field("number").to_python(self.cleaned_data["number"])
-        if self.instance.site.stacks.filter(number=number).exists():
-            message = gettext("A stack on this site already has the number %(number)s.")
-            raise ValidationError(message % {"number": number})
-        return number

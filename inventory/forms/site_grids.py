@@ -22,6 +22,7 @@ from ..exchange.sheets.source_numbers import free_source_numbers, numbers_in
 from ..exchange.storing import create_all, unsaved
 from ..models import Site, Stack
 from ..records import own_fields
+from ..rules._sources import number_clash
 from ..snapshot import load_plant
 
 
@@ -91,7 +92,7 @@ class StackGridForm(_SiteGrid):
     columns = ("height_m", "diameter_m", "x_m", "y_m", "name")
 
     def records_of(self, plant: Plant) -> Sequence[StackData]:
-        return sorted(plant.stacks, key=lambda stack: stack.number)
+        return sorted(plant.stacks, key=lambda stack: number_order(stack.number))
 
     def rows(self) -> list[tuple[StackData, str, list[forms.BoundField]]]:
         served: dict[str, list[str]] = {stack.number: [] for stack in self.records}
@@ -165,9 +166,8 @@ class EngineGridForm(_SiteGrid):
                     StackData, None, {"number": values["stack"]}, self.reference
                 )
                 messages = [problem.message for problem in problems]
-                if stack and stack.number in others:
-                    message = gettext("Another source on this site has the number %(number)s.")
-                    messages.append(message % {"number": stack.number})
+                if stack and (clash := number_clash(stack.number, other_sources=others)):
+                    messages.append(clash)
                 if stack and not messages:
                     values["stack"] = stack.number
                 else:

@@ -11,7 +11,7 @@ from calculations.models import Edition
 from ..access import permitted
 from ..models import Organisation, Role, RunGroup, Site, Stack
 from .base import RecordForm, Section, SectionedForm, fields_of
-from .other_sources import free_number
+from .other_sources import _SourceForm, free_number
 
 SECTIONS = [
     Section("", ["name", "code category oktmo", "address", "town"]),
@@ -22,9 +22,10 @@ SECTIONS = [
     Section(_("Who prepares the report"), ["preparers", "developer"]),
     Section(
         _("Calculation settings"),
-        ["edition", "no2_share flow_convention", "protected_territory"],
+        ["edition", "no2_share flow_convention", "climate_zone", "protected_territory"],
         folded=True,
     ),
+    Section(_("Numbering of sources"), ["freed_numbers", "numbering_scheme"], folded=True),
 ]
 STACK_SECTIONS = [
     Section("", ["number name", "height_m diameter_m"]),
@@ -40,8 +41,8 @@ def usable_editions() -> list[Edition]:
     return [edition for edition in Edition.objects.all() if not edition.empty_cells]
 
 
-def next_stack_number(site: Site) -> str:
-    return free_number(site, "organised")
+def next_stack_number(site: Site, beside: str = "") -> str:
+    return free_number(site, "organised", beside)
 
 
 class NewSiteForm(SectionedForm, forms.Form):
@@ -102,20 +103,15 @@ class SiteForm(RecordForm):
         field.queryset = Edition.objects.filter(pk__in=[edition.pk for edition in editions])
 
 
-class StackForm(RecordForm):
+class StackForm(_SourceForm):
     sections = STACK_SECTIONS
 
     class Meta:
         model = Stack
         fields = fields_of(STACK_SECTIONS)
 
-    def clean_number(self) -> str:
-        number: str = Stack._meta.get_field("number").to_python(self.cleaned_data["number"])
-        if self.instance.site.other_sources.filter(number=number).exists():
-            raise ValidationError(
-                gettext("“%(value)s” is already entered here.") % {"value": number}
-            )
-        return number
+    def set_up(self) -> None:
+        self.explain_number("organised")
 
 
 class RunGroupForm(RecordForm):

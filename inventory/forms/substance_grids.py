@@ -13,9 +13,9 @@ from django.utils.translation import gettext
 from calculations.conflicts import ConflictGuard
 from calculations.fields import FIRST_YEAR, LAST_YEAR
 from calculations.form_fields import NumberField
-from calculations.models import Substance
+from calculations.models import Substance, VapourShare
 
-from ..models import OtherSource, Permit, Site, SourceEmission
+from ..models import OtherSource, Permit, Site, SourceEmission, Tank
 from ..models.base import PlantRecord
 
 Cells = Mapping[tuple[str, str], Decimal]  # by column and substance code
@@ -119,7 +119,11 @@ class EmissionsGrid(SubstanceGrid):
 
 def _emitted_on(site: Site) -> Iterable[str]:
     entered = SourceEmission.objects.filter(source__site=site).exclude(source__kind="mobile")
-    return entered.values_list("substance", flat=True).order_by().distinct()
+    stored = Tank.objects.filter(source__site=site).values("product")
+    return {
+        *entered.values_list("substance", flat=True).order_by().distinct(),
+        *VapourShare.objects.filter(product__in=stored).values_list("substance", flat=True),
+    }
 
 
 class PermitsGrid(SubstanceGrid):

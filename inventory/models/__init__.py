@@ -12,6 +12,7 @@ from .secrets import Secret
 from .sheet_uploads import SheetUpload
 from .site_map import MapShape, SiteMap
 from .sites import RunGroup, Site, Stack
+from .tanks import Tank, TankYear
 from .tokens import ApiToken
 
 __all__ = [
@@ -41,4 +42,6 @@ __all__ = [
     "SourceEmission",
     "Stack",
     "StoredFile",
+    "Tank",
+    "TankYear",
 ]

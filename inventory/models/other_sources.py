@@ -8,15 +8,13 @@ from calculations.models import Substance
 
 from .base import MOST_HOURS, PlantRecord
 from .shapes import EarlierField
-from .sites import Site, SourceNumberField, coordinate
+from .sites import Site, SourceNumberField, _NumberedSource, coordinate
 
 KINDS = [("organised", _("organised")), ("unorganised", _("unorganised")), ("mobile", _("mobile"))]
 
 
-class OtherSource(PlantRecord):
-    """A tank, boiler or vehicle whose emissions were calculated elsewhere."""
-
-    PARENT = "site"
+class OtherSource(_NumberedSource):
+    """A source other than a stack of engines. It has either `emissions` or a `tank`."""
 
     site = models.ForeignKey(Site, models.CASCADE, related_name="other_sources")
     kind = LineField(_("kind"), max_length=12, choices=KINDS)

@@ -1,4 +1,3 @@
-import re
 import uuid
 from typing import Any, ClassVar
 
@@ -9,8 +8,10 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from calculations.fields import CountField, LineField, ProseField, QuantityField
-from calculations.method.plant import RunGroupData, SiteData, StackData
+from calculations.method._numbering import kind_of, listed, padded
+from calculations.method.plant import RunGroupData, SiteData, StackData, number_order
 from calculations.models import Edition
+from calculations.models.tanks import ZONES
 
 from . import requisites
 from .base import MOST_COORDINATE_M, PlantRecord
@@ -29,13 +30,24 @@ class SourceNumberField(LineField[str, str]):
     """Four digits. Excel and people drop the leading zeros, so they are put back."""
 
     def to_python(self, value: Any) -> str:
-        text = super().to_python(value)
-        return text.zfill(4) if re.fullmatch(r"[0-9]{1,4}", text) else text
+        return padded(super().to_python(value))
 
 
 def validate_organised_number(value: str) -> None:
-    if not (re.fullmatch(r"[0-9]{4}", value) and "0001" <= value <= LAST_ORGANISED_NUMBER):
-        raise ValidationError(gettext("An organised source has a number from 0001 to 5999."))
+    if kind_of(value) != "organised":
+        raise ValidationError(
+            gettext(
+                "An organised source has a number from 0001 to 5999, alone or after the number of "
+                "its unit: 1.0001."
+            )
+        )
+
+
+def _validate_source_numbers(value: str) -> None:
+    for number in listed(value):
+        if not kind_of(number):
+            message = gettext("“%(number)s” is not a source's number, such as 0003 or 1.6001.")
+            raise ValidationError(message % {"number": number[:40]})
 
 
 def coordinate(label: Any) -> QuantityField:
@@ -114,6 +126,32 @@ class Site(PlantRecord):
         related_name="sites",
         verbose_name=_("edition of the factor tables"),
     )
+    climate_zone = CountField(
+        _("climatic zone"),
+        lowest=1,
+        highest=3,
+        choices=ZONES,
+        null=True,
+        blank=True,
+        help_text=_(
+            "By the method for tanks, and the same for all tanks on the site. Between two zones, "
+            "take the more southern: it gives the larger emission."
+        ),
+    )
+    freed_numbers = ProseField(
+        _("numbers of former sources"),
+        blank=True,
+        validators=[_validate_source_numbers],
+        help_text=_(
+            "They are never offered again. The number of a deleted or renumbered source is added "
+            "here; take out one that was never in an inventory."
+        ),
+    )
+    numbering_scheme = ProseField(
+        _("scheme of numbering"),
+        blank=True,
+        help_text=_("What the levels of a number such as 2.03.0001, or an index after «п», mean."),
+    )
     earlier = EarlierField(data_class=SiteData)
 
     class Meta:
@@ -163,7 +201,37 @@ class EngineLink(PlantRecord):
         return super().delete(*args, **kwargs)
 
 
-class Stack(EngineLink):
+class _NumberedSource(PlantRecord):
+    """Tells its site of a number that it gives up, which clause 15 of order 871 bars from reuse."""
+
+    PARENT = "site"
+    number: Any
+    site_id: int
+
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        stored = type(self)._default_manager.filter(pk=self.pk).values_list("number", flat=True)
+        if self.pk and (former := stored.first()) not in (None, self.number):
+            is_own = self.history.filter(number=self.number).exists()
+            self._free(former, taken_back=self.number if is_own else "")
+        super().save(*args, **kwargs)
+
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        self._free(self.number)
+        return super().delete(*args, **kwargs)
+
+    def _free(self, number: Any, taken_back: str = "") -> None:
+        site = Site.objects.get(pk=self.site_id)  # not the one that was read before the lock
+        before = set(listed(site.freed_numbers))
+        after = (before | {number} if kind_of(number) else before) - {taken_back}
+        if after != before:
+            site.freed_numbers = " ".join(sorted(after, key=number_order))
+            site.save()
+
+
+class Stack(_NumberedSource, EngineLink):
     _LINK, _NAMED_BY = "stack", "number"
 
     site = models.ForeignKey(Site, models.CASCADE, related_name="stacks")

@@ -30,7 +30,9 @@ def missing_figures(result: SiteResult) -> list[str]:
             each.engine.number for each in result.engines if not each.fuel
         ],
         gettext("Not counted, as they have no emissions for %(year)s: sources %(numbers)s."): [
-            each.source.number for each in result.other_sources if not each.substances
+            source.number
+            for source, unit in result.units
+            if not (unit.engine or unit.has_annual_mass)
         ],
     }
     messages = [

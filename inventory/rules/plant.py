@@ -8,6 +8,7 @@ from django.utils.translation import gettext
 from calculations.method.plant import EngineData, Plant
 
 from ._site_map import map_problems
+from ._sources import number_clash, tank_source_problems
 from .problem import Problem
 
 
@@ -18,7 +19,7 @@ def plant_problems(plant: Plant) -> Iterator[Problem]:
     yield from _repeats("stacks.{}.number", stacks)
     yield from _repeats("run_groups.{}.name", run_groups)
     yield from _repeats("engines.{}.number", (engine.number for engine in plant.engines))
-    yield from _repeats("other_sources.{}.number", (s.number for s in plant.other_sources), stacks)
+    yield from _repeats("other_sources.{}.number", (s.number for s in plant.other_sources))
     yield from _repeats("reports.{}.year", (details.year for details in plant.reports))
     yield from _repeats("permits.{}.substance", ((p.substance, p.from_year) for p in plant.permits))
     if plant.map:
@@ -32,6 +33,12 @@ def plant_problems(plant: Plant) -> Iterator[Problem]:
     for index, source in enumerate(plant.other_sources):
         keys = ((emission.substance, emission.year) for emission in source.emissions)
         yield from _repeats(f"other_sources.{index}.emissions.{{}}.substance", keys)
+        path = f"other_sources.{index}"
+        if clash := number_clash(source.number, stacks=known["stack"]):
+            yield Problem(f"{path}.number", clash)
+        if source.tank:
+            yield from _repeats(path + ".tank.years.{}.year", (y.year for y in source.tank.years))
+            yield from (problem.within(path) for problem in tank_source_problems(source))
 
 
 def _unknown_links(engine: EngineData, known: Mapping[str, set[str]]) -> Iterator[Problem]:
@@ -42,10 +49,8 @@ def _unknown_links(engine: EngineData, known: Mapping[str, set[str]]) -> Iterato
             yield Problem(prefix + field, message)
 
 
-def _repeats(
-    path: str, keys: Iterable[Hashable], taken: Iterable[Hashable] = ()
-) -> Iterator[Problem]:
-    seen = set(taken)
+def _repeats(path: str, keys: Iterable[Hashable]) -> Iterator[Problem]:
+    seen = set()
     for index, key in enumerate(keys):
         if key in seen:
             shown = ", ".join(map(str, key)) if isinstance(key, tuple) else key

@@ -1,6 +1,5 @@
 """Rules between the fields of one record."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
@@ -11,12 +10,14 @@ from django.utils.translation import gettext
 
 from calculations.method import plant
 from calculations.method._dated import UNTIL, Dated, as_in, listed
+from calculations.method._numbering import kind_of
 from calculations.method.reference import Reference
 from calculations.method.service import hours_in
 
-from ..models.sites import FIRST_UNORGANISED_NUMBER, validate_organised_number
+from ..models.sites import validate_organised_number
 from ._periods import period_problems
 from ._site_map import shape_problems
+from ._sources import tank_problems
 from .emission_tests import emission_test_problems
 from .fields import not_one_of
 from .problem import Problem
@@ -48,6 +49,7 @@ def _problems_in_any_year(record: object, reference: Reference) -> list[Problem]
 
 
 record_problems.register(plant.EmissionTestData, emission_test_problems)
+record_problems.register(plant.TankData, tank_problems)
 record_problems.register(plant.MapShapeData, shape_problems)
 
 
@@ -106,10 +108,12 @@ def _other_source(source: plant.OtherSourceData, reference: Reference) -> Iterat
             validate_organised_number(source.number)
         except ValidationError as error:
             yield Problem("number", error.messages[0])
-    elif source.kind == "unorganised" and not (
-        re.fullmatch(r"[0-9]{4}", source.number) and source.number >= FIRST_UNORGANISED_NUMBER
-    ):
-        yield Problem("number", gettext("An unorganised source has a number from 6001 to 9999."))
+    elif source.kind == "unorganised" and kind_of(source.number) != source.kind:
+        message = gettext(
+            "An unorganised source has a number from 6001 to 9999, alone or after the number of "
+            "its unit: 1.6001."
+        )
+        yield Problem("number", message)
     if (source.x2_m is None) != (source.y2_m is None):
         yield Problem(
             "x2_m" if source.x2_m is None else "y2_m", gettext("Enter both coordinates or neither.")

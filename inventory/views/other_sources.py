@@ -1,4 +1,4 @@
-"""Tanks, boilers and vehicles, whose emissions are calculated elsewhere and entered by year."""
+"""Tanks, boilers and vehicles, whose emissions are entered by year or, for a tank, calculated."""
 
 from functools import partial
 from itertools import groupby
@@ -10,40 +10,67 @@ from django.urls import reverse
 from django.utils.text import capfirst
 from django.utils.translation import gettext
 
-from calculations.method.plant import number_order
+from calculations.method.plant import OtherSourceData, number_order
+from calculations.method.results import SiteResult
 from calculations.method.service import applies_in
+from calculations.method.site import calculate
 from calculations.method.totals import known_sum
+from calculations.snapshot import load_reference
 
 from ..access import get_record, signed_in
+from ..forms._tanks import NEW_TANK, TANK_SECTIONS, PumpedGrid, TankForm
 from ..forms.base import fields_of
 from ..forms.other_sources import SECTIONS, OtherSourceForm, free_number
 from ..forms.substance_grids import EmissionsGrid
-from ..models import OtherSource, Role, Site, SourceEmission
+from ..models import OtherSource, Role, Site, SourceEmission, Tank
 from ..models.other_sources import KINDS
 from ..records import freeze
+from ..snapshot import load_plants
 from ..wording.figures import MISSING, exact
+from . import _tanks
 from .editing import copy_of, delete_record, edit_record
+from .findings import doubts
 from .lists import listing
 from .pages import chosen_year, render_page
 from .substance_grids import edit_grid
+
+_NO_ENGINE = -1
+
+
+def _without_engines(site: Site, year: int) -> SiteResult:
+    """A large fleet would slow these pages, and changes nothing on them."""
+    plant = load_plants([site.pk], year=year, engine_id=_NO_ENGINE)[site.pk]
+    return calculate(plant, load_reference(plant.site.edition), year)
 
 
 def other_sources(request: HttpRequest, pk: int) -> HttpResponse:
     site = get_record(signed_in(request), Site, pk)
     year = chosen_year(request, site)
     of_year = SourceEmission.objects.filter(year=year).select_related("substance")
-    sources = site.other_sources.prefetch_related(Prefetch("emissions", of_year))
+    sources = site.other_sources.prefetch_related(Prefetch("emissions", of_year), "tank")
+    result = _without_engines(site, year)
+    tanks = {other.source.id: other.tank for other in result.other_sources}
+
+    def figures(source: OtherSource) -> list[dict[str, Any]]:
+        if _tanks.tank_of(source):
+            return _tanks.figures(tanks.get(source.pk), result.reference)
+        return [
+            {"substance": each.substance, "g_s": each.g_s, "t_yr": each.t_yr}
+            for each in source.emissions.all()
+        ]
+
     found = listing(
         request,
         sources,
         lambda source: f"{source} {source.workshop} {source.get_kind_display()}",
         {
             "number": lambda source: number_order(source.number),
-            "t_yr": lambda source: known_sum(each.t_yr for each in source.emissions.all()) or 0,
+            "t_yr": lambda source: known_sum(each["t_yr"] for each in figures(source)) or 0,
         },
     )
-    rows = [(source, applies_in(freeze(source), year)) for source in found.page]
-    context = {"listing": found, "rows": rows, "year": year}
+    rows = [(s, figures(s) if applies_in(freeze(s), year) else None) for s in found.page]
+    own = (each for each in result.findings if isinstance(each.record, OtherSourceData))
+    context = {"listing": found, "rows": rows, "year": year, **doubts(request, own, site.pk, year)}
     return render_page(request, "paperwork/other_sources.html", site, context)
 
 
@@ -53,7 +80,7 @@ def other_source(request: HttpRequest, pk: int) -> HttpResponse:
     emissions = source.emissions.select_related("substance").order_by("-year", "substance")
     by_year = {key: list(rows) for key, rows in groupby(emissions, lambda row: row.year)}
     frozen = freeze(source)
-    page = {
+    page: dict[str, Any] = {
         "source": source,
         "year": year,
         "facts": _facts(source),
@@ -61,12 +88,23 @@ def other_source(request: HttpRequest, pk: int) -> HttpResponse:
         "in_service": applies_in(frozen, year),
         "lacks_year": year not in by_year,
     }
+    result = _without_engines(source.site, year)
+    own = (
+        f for f in result.findings if isinstance(f.record, OtherSourceData) and f.record.id == pk
+    )
+    page |= doubts(request, own, source.site_id, year)
+    if tank := _tanks.tank_of(source):
+        found = next((each.tank for each in result.other_sources if each.source.id == pk), None)
+        page |= _tanks.page_of(tank, found, result.reference)
+        page["facts"] = [*page.get("description", ()), *page["facts"]]
+        return render_page(request, "paperwork/other_source_tank.html", source, page)
     return render_page(request, "paperwork/other_source.html", source, page)
 
 
 def _facts(source: OtherSource) -> list[tuple[str, str]]:
-    shown = fields_of(SECTIONS[source.kind])
     fields = {field.name: field for field in source._meta.fields}
+    sections = TANK_SECTIONS if _tanks.tank_of(source) else SECTIONS
+    shown = [name for name in fields_of(sections[source.kind]) if name in fields]
     values = {name: getattr(source, name) for name in shown if name not in ("number", "name")}
     return [
         (str(capfirst(fields[name].verbose_name)), v or MISSING if isinstance(v, str) else exact(v))
@@ -76,8 +114,12 @@ def _facts(source: OtherSource) -> list[tuple[str, str]]:
 
 def add(request: HttpRequest, pk: int) -> HttpResponse:
     site = get_record(signed_in(request), Site, pk, Role.ENGINEER)
-    kind = _asked_kind(request, "organised")
+    is_tank = "tank" in request.GET
+    kind = _asked_kind(request, "unorganised" if is_tank else "organised", is_tank)
     source = OtherSource(site=site, kind=kind, number=free_number(site, kind))
+    if is_tank:
+        source = copy_of(source, site=site, name=gettext("Fuel tank"), **NEW_TANK)
+        return _edit(request, source, gettext("New tank"), is_tank=True)
 
     def on_to_figures(saved: OtherSource) -> str:
         return reverse("other-source-emissions", args=[saved.pk])
@@ -87,12 +129,19 @@ def add(request: HttpRequest, pk: int) -> HttpResponse:
 
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
     source = get_record(signed_in(request), OtherSource, pk, Role.ENGINEER)
-    return _edit(request, source, gettext("Source %(number)s") % {"number": source.number})
+    is_tank = bool(_tanks.tank_of(source)) or ("tank" in request.GET and source.kind != "mobile")
+    title = gettext("Source %(number)s") % {"number": source.number}
+    return _edit(request, source, title, is_tank=is_tank)
 
 
 def copy(request: HttpRequest, pk: int) -> HttpResponse:
     original = get_record(signed_in(request), OtherSource, pk, Role.ENGINEER)
-    number = free_number(original.site, _asked_kind(request, original.kind))
+    tank = _tanks.tank_of(original)
+    kind = _asked_kind(request, original.kind, bool(tank))
+    number = free_number(original.site, kind, beside=original.number)
+    if tank:
+        source = copy_of(original, number=number, x_m=None, y_m=None, x2_m=None, y2_m=None)
+        return _edit(request, source, gettext("New tank"), is_tank=True, like=tank)
 
     def copy_figures(saved: OtherSource) -> None:
         for emission in original.emissions.all():
@@ -102,22 +151,32 @@ def copy(request: HttpRequest, pk: int) -> HttpResponse:
     return _edit(request, copy_of(original, number=number), title, after_save=copy_figures)
 
 
-def _asked_kind(request: HttpRequest, default: str) -> str:
+def _asked_kind(request: HttpRequest, default: str, is_tank: bool) -> str:
     kind = request.GET.get("kind", "")
-    return kind if kind in SECTIONS else default
+    return kind if kind in (TANK_SECTIONS if is_tank else SECTIONS) else default
 
 
-def _edit(request: HttpRequest, source: OtherSource, title: str, **options: Any) -> HttpResponse:
-    kind = _asked_kind(request, source.kind)
-    return edit_record(
-        request,
-        partial(OtherSourceForm, kind=kind),
-        source,
-        title,
-        template="paperwork/other_source_form.html",
-        context={"kinds": KINDS, "kind_changes": bool(source.pk) and kind != source.kind},
-        **options,
-    )
+def _edit(
+    request: HttpRequest,
+    source: OtherSource,
+    title: str,
+    *,
+    is_tank: bool = False,
+    like: Tank | None = None,
+    **options: Any,
+) -> HttpResponse:
+    kind = _asked_kind(request, source.kind, is_tank)
+    form: Any = partial(OtherSourceForm, kind=kind)
+    if is_tank:
+        form = partial(TankForm, kind=kind, year=chosen_year(request, source.site), like=like)
+    context = {
+        "kinds": [each for each in KINDS if each[0] in TANK_SECTIONS or not is_tank],
+        "kind_changes": bool(source.pk) and kind != source.kind,
+        "is_tank": is_tank,
+        "becomes_tank": is_tank and bool(source.pk) and source.emissions.exists(),
+    }
+    template = "paperwork/other_source_form.html"
+    return edit_record(request, form, source, title, template=template, context=context, **options)
 
 
 def delete(request: HttpRequest, pk: int) -> HttpResponse:
@@ -133,6 +192,8 @@ def delete(request: HttpRequest, pk: int) -> HttpResponse:
 def emissions(request: HttpRequest, pk: int) -> HttpResponse:
     source = get_record(signed_in(request), OtherSource, pk, Role.ENGINEER)
     year = chosen_year(request, source.site)
+    if tank := _tanks.tank_of(source):
+        return _pumped(request, tank, year)
     earlier = source.emissions.filter(year__lt=year).aggregate(year=Max("year"))["year"]
     copied = bool(earlier) and request.method != "POST" and "copy" in request.GET
 
@@ -152,3 +213,15 @@ def emissions(request: HttpRequest, pk: int) -> HttpResponse:
     }
     back = f"{source.get_absolute_url()}?year={year}"
     return edit_grid(request, source, make_grid, back, "paperwork/emissions_grid.html", page)
+
+
+def _pumped(request: HttpRequest, tank: Tank, year: int) -> HttpResponse:
+    source = tank.source
+    page = {
+        "title": gettext("Tonnes pumped into %(source)s") % {"source": source},
+        "year": year,
+        "in_service": applies_in(freeze(source), year),
+    }
+    back = f"{source.get_absolute_url()}?year={year}"
+    grid = partial(PumpedGrid, tank=tank, year=year)
+    return edit_grid(request, source, grid, back, "paperwork/pumped_grid.html", page)

@@ -23,7 +23,7 @@ def stacks(request: HttpRequest, pk: int) -> HttpResponse:
         site.stacks.annotate(engine_count=Count("engines")),
         str,
         {
-            "number": lambda stack: stack.number,
+            "number": lambda stack: number_order(stack.number),
             "name": lambda stack: number_order(stack.name),
             "height": lambda stack: stack.height_m or 0,
             "diameter": lambda stack: stack.diameter_m or 0,
@@ -49,7 +49,7 @@ def edit_stack(request: HttpRequest, pk: int) -> HttpResponse:
 
 def copy_stack(request: HttpRequest, pk: int) -> HttpResponse:
     stack = get_record(signed_in(request), Stack, pk, Role.ENGINEER)
-    copy = copy_of(stack, number=next_stack_number(stack.site), x_m=None, y_m=None)
+    copy = copy_of(stack, number=next_stack_number(stack.site, stack.number), x_m=None, y_m=None)
     return edit_record(request, StackForm, copy, gettext("New stack"))
 
 

@@ -9,6 +9,7 @@ from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext
 
 from ..access import lock
+from ..forms._tanks import PumpedGrid
 from ..forms.substance_grids import EmissionsGrid, PermitsGrid
 from ..models.base import Owned
 from .editing import writing
@@ -18,7 +19,7 @@ from .pages import go_back, render_page, return_url
 def edit_grid(
     request: HttpRequest,
     record: Owned,
-    make_grid: Callable[[Any], EmissionsGrid | PermitsGrid],
+    make_grid: Callable[[Any], EmissionsGrid | PermitsGrid | PumpedGrid],
     back: str,
     template: str,
     context: Mapping[str, Any],

@@ -42,7 +42,7 @@ def test_a_new_source_leads_to_its_figures_and_into_the_totals(owner_client, sit
     [
         ("organised", "0002", "diameter_m", {"x2_m", "speed_km_h"}),
         ("unorganised", "6001", "x2_m", {"diameter_m", "speed_km_h"}),
-        ("mobile", "П-1", "speed_km_h", {"diameter_m", "x_m"}),
+        ("mobile", "0001п", "speed_km_h", {"diameter_m", "x_m"}),
     ],
 )
 def test_a_form_has_the_fields_of_its_kind(owner_client, site, kind, number, has, lacks):

@@ -12,7 +12,7 @@ from calculations.method.plant import EngineData, Plant, RunGroupData, StackData
 from calculations.method.reference import Reference
 
 from ...records import own_fields
-from ...rules.plant import plant_problems
+from ...rules._sources import number_clash
 from ..editing import edited
 from .choices import Choices
 from .columns import COLUMN_OF
@@ -95,12 +95,10 @@ class _Planner:
 
     def _check_source_numbers(self, fleet: Fleet) -> None:
         """The one rule between records that gathering by number does not keep by itself."""
-        plant = replace(self.plan.plant, engines=())
-        for problem in plant_problems(plant):
-            number = plant.other_sources[int(problem.field.split(".")[1])].number
-            if draft := fleet.stacks.get(number):
-                message = gettext("Another source on this site has the number %(number)s.")
-                self._error(StackData, draft, "number", message % {"number": number})
+        others = {source.number for source in self.plan.plant.other_sources}
+        for number, draft in fleet.stacks.items():
+            if clash := number_clash(number, other_sources=others):
+                self._error(StackData, draft, "number", clash)
 
     def _error(self, data_class: type, draft: Draft, name: str, message: str) -> None:
         if given := draft.given.get(name):

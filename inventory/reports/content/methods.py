@@ -9,6 +9,7 @@ from calculations.method.results import EngineResult, PollutantMethod, SiteResul
 from calculations.method.samples import regimes
 from calculations.method.service import hours_in
 
+from ...wording._tanks import method_title
 from ...wording.emission_working import flow_basis
 from ...wording.figures import exact
 from ..document import Block, Column, Paragraph, Table
@@ -27,13 +28,22 @@ def blocks(result: SiteResult) -> Iterator[Block]:
     )
     if result.engines:
         yield from map(Paragraph, _engine_methods(result))
-    if result.other_sources or result.mobile_sources:
+    others = [other.source for other in (*result.other_sources, *result.mobile_sources)]
+    if any(source.tank for source in others):
+        text = gettext(
+            "The emissions of the tanks are calculated by: %(title)s. Section 5 gives the working."
+        )
+        yield Paragraph(text % {"title": method_title()})
+    if not all(source.tank for source in others):
         yield Paragraph(
             gettext(
                 "The emissions of the other sources were calculated separately and are entered as "
                 "results. Section 5 names their methods."
             )
         )
+    if scheme := result.plant.site.numbering_scheme:
+        text = gettext("Scheme of numbering of the sources (order No. 871, clause 15): %(scheme)s")
+        yield Paragraph(text % {"scheme": scheme})
     yield Paragraph(
         gettext(
             "Totals are sums of unrounded values, so the last digit may differ from the sum of the "

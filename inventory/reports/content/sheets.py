@@ -11,7 +11,7 @@ from ...wording import working
 from ...wording.figures import formula
 from ...wording.names import engine_title
 from ..document import Block, Column, Heading, Paragraph, Row, Span, Table, g_s_cell
-from . import formulas, sheet_tests
+from . import _tank_sheets, formulas, sheet_tests
 from .cells import annual, required, sheets_worksheet, substance_label, unknown
 from .site import no_engines
 
@@ -30,7 +30,8 @@ def blocks(result: SiteResult) -> Iterator[Block]:
             yield from _sheet(engine, result)
     else:
         yield Paragraph(f"{no_engines(result)}.")
-    if others := (*result.other_sources, *result.mobile_sources):
+    yield from _tank_sheets.blocks(result)
+    if others := [o for o in (*result.other_sources, *result.mobile_sources) if not o.source.tank]:
         yield Heading(gettext("Sources calculated separately"), listed=True)
         yield Table(
             (

@@ -125,7 +125,10 @@ class _Outlets:
         velocities = [calculated(source.velocity_m_s, VELOCITY_DECIMALS)] * 2
         if not source.engines:  # as entered; only the density of diesel exhaust is known
             entered = (source.flow_m3_s, source.temp_c, None)
-            return (*velocities, *(absent if each is None else known(each) for each in entered))
+            flow, *rest = (absent if each is None else known(each) for each in entered)
+            if any(unit.tank for unit in source.units):  # its flow follows from its pump's
+                flow = calculated(source.flow_m3_s, FLOW_DECIMALS)
+            return (*velocities, flow, *rest)
         gas = source.gas
         density = gas.density_kg_m3(self.result.reference.coefficients) if gas else None
         return (
