@@ -19,6 +19,7 @@ from ._uploads import UploadForm
 from .base import Section
 
 _BY_CORNER = ("left_m", "bottom_m", "width_m")
+_CORNER_FIELDS: dict[str, Any] = {name: SitePlan._meta.get_field(name) for name in _BY_CORNER}
 _SHARE: QuantityField = QuantityField(highest=100)
 _COORDINATE: QuantityField = QuantityField(lowest=-MOST_COORDINATE_M, highest=MOST_COORDINATE_M)
 _BY_POINTS = {
@@ -79,7 +80,7 @@ class SitePlanForm(UploadForm):
         points = {name: self.cleaned_data.get(name) for name in _BY_POINTS}
         by_corner = any(self.cleaned_data.get(name) is not None for name in _BY_CORNER)
         if by_corner and all(value is None for value in points.values()):
-            self._check({name: SitePlan._meta.get_field(name) for name in _BY_CORNER})
+            self._check(_CORNER_FIELDS)
             return
         self._check(_BY_POINTS)
         if not self.errors:
@@ -106,7 +107,7 @@ class SitePlanForm(UploadForm):
             name: rounded(Decimal(value), 3)
             for name, value in zip(_BY_CORNER, (*placing.corner, placing.width_m), strict=True)
         }
-        if clean_fields({name: SitePlan._meta.get_field(name) for name in values}, values)[1]:
+        if clean_fields(_CORNER_FIELDS, values)[1]:
             message = gettext("These two points would make the plan %(width)s m wide. Check them.")
             self.add_error("east_2", message % {"width": round(placing.width_m)})
             return

@@ -71,7 +71,7 @@ def _state(form: ShapesForm, shapes: dict[str, MapShapeData]) -> dict[str, Any]:
     lines = defaultdict(list)
     for outline in outlines(drawn):
         lines[id(outline.shape)].append(outline.points)
-    state = {}
+    state: dict[str, dict[str, Any]] = {}
     for key in form.keys:
         points = form.points_of(key)  # also of a refused shape, to show where it crosses itself
         state[key] = {

@@ -74,7 +74,7 @@ export function addGrid(map) {
 }
 
 export async function loadImage(url) {
-  const image = Object.assign(new Image(), { src: url });
+  const image = Object.assign(new Image(), { src: url, alt: "" });
   await image.decode();
   return image;
 }
