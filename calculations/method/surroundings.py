@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from .geometry import Gap, Point, footprint, gap, merged, outlines, source_corners
 from .plant import MapData, MapShapeData, OtherSourceData, StackData
-from .results import SiteResult
+from .results import SiteResult, Source
 
-_Source = StackData | OtherSourceData
+_Source = Source | StackData | OtherSourceData
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Distance:
 
 def distances(result: SiteResult) -> list[Distance]:
     """To every area of housing and every special zone on the site's map, nearest first."""
-    return distances_on(result.plant.map, stationary_sources(result))
+    return distances_on(result.plant.map, result.stationary_sources)
 
 
 def distances_on(site_map: MapData | None, sources: Iterable[_Source]) -> list[Distance]:
@@ -58,15 +58,11 @@ def distances_on(site_map: MapData | None, sources: Iterable[_Source]) -> list[D
     return sorted(found, key=lambda distance: distance.shortest.length_m)
 
 
-def stationary_sources(result: SiteResult) -> list[_Source]:
-    return [*(each.stack for each in result.stacks), *(o.source for o in result.other_sources)]
-
-
 def corners_of(source: _Source) -> tuple[Point, ...]:
     """Empty for a source without coordinates."""
     if source.x_m is None or source.y_m is None:
         return ()
     end, width_m = None, 0.0
-    if isinstance(source, OtherSourceData) and source.x2_m is not None and source.y2_m is not None:
+    if not isinstance(source, StackData) and source.x2_m is not None and source.y2_m is not None:
         end, width_m = (float(source.x2_m), float(source.y2_m)), float(source.width_m or 0)
     return source_corners((float(source.x_m), float(source.y_m)), end, width_m)

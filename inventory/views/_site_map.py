@@ -25,7 +25,7 @@ from ..models.base import MOST_COORDINATE_M
 from ..models.site_map import SHAPE_KINDS
 from ..reports.content.site_map import map_blocks
 from ..reports.document import Block, Drawing, Paragraph
-from ..snapshot import calculate_site, load_plants
+from ..snapshot import calculate_site, load_plant
 from ..wording._site_map import distance_text, shape_title
 from .editing import writing
 from .pages import chosen_year, render_page, return_url
@@ -38,7 +38,7 @@ def site_map(request: HttpRequest, pk: int) -> HttpResponse:
     with writing(request):
         if posted:
             lock(site)
-        plant = load_plants([pk], year=year)[pk]
+        plant = load_plant(site)  # undated: saving a source as it was in a year would lose the rest
         form = MapForm(plant, request.POST if posted else None)
         if form.is_valid():
             form.save(site, user)

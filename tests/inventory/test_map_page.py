@@ -162,3 +162,13 @@ def test_a_viewer_sees_the_map_and_no_tools(client, site):
     assert "500 m to the north-east" in text_of(page)
     assert not main_of(page).xpath("//*[@data-draw or @data-check-url or @data-place]")
     assert "The site and its surroundings" in text_of(client.get(url("site-map-printed", site)))
+
+
+def test_the_page_of_a_past_year_keeps_a_sources_earlier_values(owner_client, site):
+    stack = site.stacks.get()
+    stack.height_m, stack.earlier = 12, [{"until_year": 2023, "height_m": 4}]
+    stack.save()
+    submit(owner_client, url("site-map", site, year=2023), {f"stack-{stack.pk}.x_m": "77"})
+    [stored] = load_plant(site).stacks
+    assert (stored.x_m, stored.height_m) == (77, 12)
+    assert stored.earlier == ({"until_year": 2023, "height_m": 4},)

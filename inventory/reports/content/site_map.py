@@ -11,7 +11,7 @@ from django.utils.translation import gettext
 from calculations.method.geometry import outlines
 from calculations.method.plant import MapData
 from calculations.method.results import SiteResult
-from calculations.method.surroundings import corners_of, distances, stationary_sources
+from calculations.method.surroundings import corners_of, distances
 
 from ...wording._site_map import (
     axes,
@@ -147,10 +147,10 @@ def _fragments(
 def _markers(result: SiteResult) -> tuple[list[Marker], list[str]]:
     """The sources that have coordinates, and the numbers of those that have none."""
     markers, unplaced = [], []
-    for source in stationary_sources(result):
+    for source in result.stationary_sources:
         if corners := corners_of(source):
-            organised = getattr(source, "kind", "organised") == "organised"
+            organised = source.kind == "organised"
             markers.append(Marker(source.number, corners[0], organised).over(corners))
-        else:
+        elif source.number:  # an engine without a stack is no source yet
             unplaced.append(source.number)
     return markers, unplaced
