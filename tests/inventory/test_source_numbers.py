@@ -11,6 +11,7 @@ from inventory.exchange.refusal import RefusedError
 from inventory.exchange.site_file import read_site_file, write_site_file
 from inventory.exchange.storing import site_file_of, store_site
 from inventory.models import Site
+from inventory.snapshot import calculate_site
 from tests.pages import errors_of, form_values, submit, text_of, url
 from tests.paperwork import add_tank
 from tests.server import ROOT
@@ -116,3 +117,15 @@ def test_a_site_file_and_a_sheet_take_numbers_with_levels(db):
 def test_a_site_file_cannot_give_a_stack_s_number_to_another_source(db):
     with pytest.raises(RefusedError, match="A stack on this site already has the number 0001"):
         read_site_file(site_file_with_tank(source={"kind": "organised", "number": "1"}))
+
+
+def test_a_number_against_the_order_is_a_warning(site):
+    add_tank(site).delete()
+    add_tank(site)
+    add_tank(site, kind="mobile", number="П-1")
+    add_tank(site, kind="mobile", number="0001п")
+    found = [f for f in calculate_site(site, 2025).findings if f.field_name == "number"]
+    assert [(f.level, f.code, f.record.number) for f in found] == [
+        ("warning", "number-reused", "6001"),
+        ("warning", "mobile-number", "П-1"),
+    ]
