@@ -113,3 +113,48 @@ def plants(draw, *, tested=True):
         ),
         engines=tuple(replace(each, number=f"ДГ-{n}") for n, each in enumerate(fleet, 8)),
     )
+
+
+@st.composite
+def working_engines(draw):
+    """An engine whose fuel, hours, loads and test are near enough to agree about half the time."""
+    kw, hours = draw(amounts(80, 700, places=0)), draw(amounts(1, 8000, places=0))
+    g_kwh, load = draw(amounts(150, 600, places=0)), draw(amounts(0.2, 1))
+    burn = draw(amounts(0.7, 1.6))
+    readings = [
+        plant.ModeData(
+            mode=number,
+            power_kw=kw * share / 100,
+            fuel_kg_h=draw(st.sampled_from([None, *[g_kwh * kw * share / 100_000] * 4])),
+            values={"CO": draw(amounts(0.3, 9))},
+        )
+        for number, share in enumerate((100, 75, 50), 1)
+    ]
+    test = plant.EmissionTestData(
+        kind="maker",
+        date=date(2020, 1, 1),
+        document="1",
+        cycle=draw(st.sampled_from(["", "D1"])),
+        units={"CO": "g/kWh"},
+        modes=tuple(readings),
+    )
+    record = plant.YearData(
+        year=2025,
+        fuel=g_kwh * kw * load * hours * burn / 10**6,
+        hours=hours,
+        cleaning_coverage_pct=draw(maybe(amounts(0, 100))),
+        load_hours=draw(st.sampled_from([(), (plant.LoadHours(power_kw=kw * load, hours=hours),)])),
+    )
+    return plant.EngineData(
+        number="1",
+        stack="0001",
+        rated_power_kw=kw,
+        speed_rpm=Decimal(1500),
+        specific_fuel_g_kwh=g_kwh,
+        years=(record,),
+        tests=draw(st.sampled_from([(), (test,), (test,)])),
+        abatement=tuple(
+            replace(each, protocol="1", technology="other")
+            for each in draw(st.lists(measures, max_size=1))
+        ),
+    )

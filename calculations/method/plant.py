@@ -6,7 +6,7 @@ objects as JSON, so a new field needs a default and no field may be renamed.
 
 import datetime
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any
@@ -340,15 +340,31 @@ class Plant:
 
     def as_in(self, year: int) -> "Plant":
         """With the values that held in the year."""
+        return self.with_dated_records(lambda record: as_in(record, year))
+
+    def with_dated_records(self, change: Callable[[Any], Any]) -> "Plant":
+        """With each record that can have earlier values passed through `change`."""
         lists: dict[str, Any] = {
-            name: tuple(as_in(record, year) for record in getattr(self, name))
+            name: tuple(map(change, getattr(self, name)))
             for name in ("stacks", "run_groups", "engines", "other_sources")
         }
         lists["other_sources"] = tuple(
-            replace(source, tank=as_in(source.tank, year)) if source.tank else source
+            replace(source, tank=change(source.tank)) if source.tank else source
             for source in lists["other_sources"]
         )
-        return replace(self, site=as_in(self.site, year), **lists)
+        return replace(self, site=change(self.site), **lists)
+
+    def dated_records(self) -> list[Any]:
+        sources = (*self.stacks, *self.other_sources, *self._tanks())
+        return [self.site, *self.run_groups, *self.engines, *sources]
+
+    def years_with_data(self) -> set[int]:
+        years = {record.year for engine in self.engines for record in engine.years}
+        years |= {record.year for source in self.other_sources for record in source.emissions}
+        return years | {record.year for tank in self._tanks() for record in tank.years}
+
+    def _tanks(self) -> list[TankData]:
+        return [source.tank for source in self.other_sources if source.tank]
 
 
 def number_order(number: str) -> tuple[list[str], str]:

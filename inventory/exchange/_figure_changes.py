@@ -29,7 +29,7 @@ def corrected_figures(issued_results: str, today: SiteResult) -> list[ChangedFig
 
 
 def figure_changes(
-    old: Mapping[str, Any], new: Mapping[str, Any], reference: Reference
+    old: Mapping[str, Any], new: Mapping[str, Any], reference: Reference, *, whole_site: bool = True
 ) -> list[ChangedFigure]:
     """Only what `old` knows is compared: a figure that is new or was unknown has not changed."""
     after = dict(_figures(new))
@@ -38,15 +38,23 @@ def figure_changes(
         for key, before in _figures(old)
         if not math.isclose(before, after.get(key, math.nan), rel_tol=_SAME_WITHIN)
     }
+    if (
+        not whole_site
+    ):  # its totals are no figures of the site's, and serve only where nothing else shows
+        totals = {key: changed.pop(key) for key in list(changed) if key[0] == "totals"}
+        changed = changed or {("concerned", *key[1:]): pair for key, pair in totals.items()}
     return [
         changed_figure(*key, _decimal(before), _decimal(now), reference)
-        for key, (before, now) in changed.items()
+        for key, (before, now) in sorted(changed.items(), key=_weightiest_first)
         if not _repeats_the_emitted_mass(key, changed)
     ]
 
 
 def _figures(results: Mapping[str, Any]) -> Iterator[tuple[_Key, float]]:
-    places = [(name, {"substances": results.get(name, {})}) for name in ("totals", "mobile_totals")]
+    places = [("totals", {"substances": {}, **results.get("fee", {})})]
+    places += (
+        (name, {"substances": results.get(name, {})}) for name in ("totals", "mobile_totals")
+    )
     for name in ("stacks", "other_sources", "engines"):
         places += ((name, record) for record in results.get(name, ()))
     for name, record in places:
@@ -54,6 +62,11 @@ def _figures(results: Mapping[str, Any]) -> Iterator[tuple[_Key, float]]:
             for quantity, value in values.items():
                 if isinstance(value, float):  # a whole 0 stands for a sum of nothing known
                     yield (name, record.get("number", ""), code, quantity), value
+
+
+def _weightiest_first(change: tuple[_Key, tuple[float, float | None]]) -> tuple[bool, bool]:
+    (*_, quantity), (_, now) = change
+    return now is None, quantity not in ("fee_rub", "g_s", "t_yr")
 
 
 def _repeats_the_emitted_mass(key: _Key, changed: Mapping[_Key, object]) -> bool:

@@ -3,6 +3,7 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -17,23 +18,31 @@ from .base import RecordForm, Section, fields_of
 from .sites import next_stack_number
 
 NEW_STACK = "new"
-_FUEL_FIELDS = ("year", "fuel", "fuel_unit", "density_kg_l", "hours", "hours_per_day")
+FUEL_FIELDS = ("year", "fuel", "fuel_unit", "density_kg_l", "hours", "hours_per_day")
 _STACK_FIELDS = ("height_m", "diameter_m")
 
 SECTIONS = [
-    Section("", ["number name", "rated_power_kw speed_rpm cylinders", "group group_reason"]),
+    Section(
+        "",
+        [
+            "number name",
+            "rated_power_kw speed_rpm cylinders",
+            "group group_reason",
+            "use longest_run_min",
+        ],
+    ),
     Section(_("Fuel in the year"), ["year fuel fuel_unit", "density_kg_l hours hours_per_day"]),
     Section(_("Exhaust"), ["stack height_m diameter_m", "specific_fuel_g_kwh"]),
     Section(_("Documented exhaust flow"), ["exhaust_flow_m3_s exhaust_temp_c"], folded=True),
     Section(_("Foreign engine"), ["foreign_reduction", "foreign_basis"], folded=True),
     Section(
         _("Duty and years in service"),
-        ["operating_power_kw longest_run_min", "run_group", "commissioned retired", "brought_from"],
+        ["operating_power_kw run_group", "commissioned retired", "brought_from"],
         folded=True,
     ),
     Section(
-        _("Model, use and place"),
-        ["model use", "workshop_number workshop", "section_number section"],
+        _("Model and place"),
+        ["model", "workshop_number workshop", "section_number section"],
         folded=True,
     ),
 ]
@@ -50,6 +59,11 @@ def next_engine_number(site: Site) -> str:
     return number
 
 
+def _check_room(site: Site, more: int) -> None:
+    if site.engines.count() + more > MOST_ENGINES:
+        raise ValidationError(gettext("At most %(most)s are allowed.") % {"most": MOST_ENGINES})
+
+
 class StackChoiceField(forms.ModelChoiceField):
     """The site's stacks, and a new one to be made with the engine."""
 
@@ -64,7 +78,7 @@ class EngineForm(RecordForm):
 
     class Meta:
         model = Engine
-        fields = [n for n in fields_of(SECTIONS) if n not in (*_FUEL_FIELDS, *_STACK_FIELDS)]
+        fields = [n for n in fields_of(SECTIONS) if n not in (*FUEL_FIELDS, *_STACK_FIELDS)]
         field_classes = {"stack": StackChoiceField}
 
     def __init__(self, *args: Any, year: int, **kwargs: Any):
@@ -77,6 +91,10 @@ class EngineForm(RecordForm):
         site: Site = self.instance.site
         fields: dict[str, Any] = self.fields
         fields["group"].choices = [("", gettext("Automatic")), *fields["group"].choices[1:]]
+        fields["longest_run_min"].widget.attrs["data-only-with"] = "id_use=emergency"
+        fields["use"].help_text = format_html(
+            '<a href="#id_longest_run_min">{}</a>', gettext("Does it run only for short tests?")
+        )
         fields["run_group"].queryset = site.run_groups.all()
         if not fields["run_group"].queryset:
             fields["run_group"].help_text = gettext("Run groups are added on the Stacks tab.")
@@ -97,16 +115,19 @@ class EngineForm(RecordForm):
         fields["height_m"].label = gettext("Stack height, m")
         fields["diameter_m"].label = gettext("Stack diameter, m")
         if self.instance.pk is None:
-            self.initial.update(stack=NEW_STACK, year=self.year)
-            for name in _FUEL_FIELDS:
+            self.initial.update(stack=self.initial["stack"] or NEW_STACK, year=self.year)
+            fields["commissioned"].help_text = gettext(
+                "With no date it counts in every earlier year too."
+            )
+            for name in FUEL_FIELDS:
                 fields[name] = FuelRecord._meta.get_field(name).formfield(required=False)  # type: ignore[union-attr]
             fields["density_kg_l"].widget.attrs["data-only-with"] = "id_fuel_unit=l"
             fields["name"].widget.attrs["autofocus"] = True
 
     def clean(self) -> None:
         super().clean()
-        if self.instance.pk is None and self.instance.site.engines.count() >= MOST_ENGINES:
-            raise ValidationError(gettext("At most %(most)s are allowed.") % {"most": MOST_ENGINES})
+        if self.instance.pk is None:
+            _check_room(self.instance.site, 1)
         if self.data.get("stack") == NEW_STACK:
             self.new_stack = self._companion(StackData, _STACK_FIELDS, number=self.new_stack_number)
         else:
@@ -119,7 +140,7 @@ class EngineForm(RecordForm):
         if any(
             self.cleaned_data.get(name) is not None for name in ("fuel", "hours", "hours_per_day")
         ):
-            self.first_year = self._companion(YearData, _FUEL_FIELDS)
+            self.first_year = self._companion(YearData, FUEL_FIELDS)
 
     def _companion(self, data_class: type, names: tuple[str, ...], **more: str) -> Any:
         raw = {name: self.cleaned_data.get(name) for name in names} | more

@@ -1,6 +1,8 @@
 from django.urls import path
 
 from ..views import (
+    _earlier,
+    _engine_actions,
     charts,
     editions,
     emissions,
@@ -22,6 +24,7 @@ urlpatterns = [
     path("guide/", guide.guide, name="guide"),
     path("guide/<slug:page>/", guide.guide, name="guide-page"),
     path("history/<slug:kind>/<int:pk>/", history.history, name="history"),
+    path("earlier/<slug:kind>/<int:pk>/", _earlier.edit_earlier_values, name="earlier-edit"),
     # Organisations
     path("organisations/", organisations.organisations, name="organisations"),
     path("organisations/add/", organisations.add_organisation, name="organisation-add"),
@@ -76,6 +79,10 @@ urlpatterns = [
     path("engines/<int:pk>/", working.engine, name="engine"),
     path("engines/<int:pk>/edit/", engines.edit_engine, name="engine-edit"),
     path("engines/<int:pk>/copy/", engines.copy_engine, name="engine-copy"),
+    path("engines/<int:pk>/copies/", _engine_actions.make_copies, name="engine-copies"),
+    path("engines/<int:pk>/replace/", _engine_actions.replace_engine, name="engine-replace"),
+    path("engines/<int:pk>/move/", _engine_actions.move_engine, name="engine-move"),
+    path("engines/<int:pk>/load-hours/", _engine_actions.copy_load_hours, name="engine-load-hours"),
     path("engines/<int:pk>/delete/", engines.delete_engine, name="engine-delete"),
     path("engines/<int:pk>/overhauls/add/", engines.add_overhaul, name="overhaul-add"),
     path("overhauls/<int:pk>/edit/", engines.edit_overhaul, name="overhaul-edit"),

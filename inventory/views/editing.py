@@ -13,10 +13,14 @@ from django.shortcuts import get_object_or_404
 from django.utils.text import capfirst
 from django.utils.translation import gettext
 
-from ..access import lock
+from ..access import lock, site_of
+from ..exchange._copying import copy_of
 from ..forms.base import RecordForm
 from ..models.base import Owned, PlantRecord
+from ._past import Past
 from .pages import go_back, render_page, return_url
+
+__all__ = ["copy_of", "delete_record", "edit_record", "writing"]
 
 R = TypeVar("R", bound=Owned)
 
@@ -41,6 +45,8 @@ def edit_record(
     `after_save` runs in the same transaction and may return the address to go to.
     """
     stored = record.pk is not None
+    site = site_of(record)
+    past = Past() if stored and site and hasattr(record, "earlier") else None
     if request.method != "POST":
         form = form_class(instance=record)
     else:
@@ -50,29 +56,21 @@ def edit_record(
             fresh = get_object_or_404(type(record), pk=record.pk) if stored else record
             form = form_class(request.POST, request.FILES, instance=fresh)
             if form.is_valid():
-                saved = form.save()
-                onward = after_save(saved) if after_save else None
-                messages.success(request, gettext("Saved."))
-                return go_back(request, onward or saved.get_absolute_url())
+                with past.kept(request, [site.pk]) if past and site else nullcontext():
+                    saved = form.save()
+                    onward = after_save(saved) if after_save else None
+                if not (past and past.years):
+                    messages.success(request, gettext("Saved."))
+                    return go_back(request, onward or saved.get_absolute_url())
     shown = record if stored else record.parent
     page = {
         "form": form,
+        "past": past,
         "title": title,
         "record": record if stored else None,
         "cancel_url": return_url(request, shown.get_absolute_url() if shown else "/"),
     }
     return render_page(request, template, record, page | dict(context or {}))
-
-
-def copy_of(record: R, **changes: Any) -> R:
-    """An unsaved record with the same values."""
-    fields = (f for f in record._meta.concrete_fields if not f.primary_key and not f.unique)
-    copy = type(record)(**{field.attname: getattr(record, field.attname) for field in fields})
-    if hasattr(copy, "earlier"):  # a copy has no past
-        changes = {"earlier": [], **changes}
-    for name, value in changes.items():
-        setattr(copy, name, value)
-    return copy
 
 
 def delete_record(

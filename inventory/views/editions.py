@@ -12,6 +12,7 @@ from ..access import get_record, lock, signed_in
 from ..forms.sites import usable_editions
 from ..models import Role, Site
 from ..snapshot import calculate_site
+from ._past import Past
 from .comparison import compare_totals, masses_of
 from .findings import doubts
 from .pages import chosen_year, go_back, render_page
@@ -25,17 +26,20 @@ def compare_editions(request: HttpRequest, pk: int) -> HttpResponse:
     others = [each for each in usable_editions() if each.name != now.reference.edition.name]
     asked = (request.POST if posted else request.GET).get("edition")
     other = next((each for each in others if str(each.pk) == asked), None)
+    past = Past()
     if posted and other:
         with transaction.atomic():
             lock(site)
-            site.refresh_from_db()
-            site.edition = other
-            site.save()
+            with past.kept(request, [pk]):
+                stored = Site.objects.get(pk=pk)
+                stored.edition = other
+                stored.save()
+    if posted and other and not past.years:
         messages.success(request, gettext("The site now uses %(name)s.") % {"name": other.name})
         return go_back(request, site.get_absolute_url())
     other = other or next(iter(others), None)
     context = {"year": year, "current": now.reference.edition, "others": others, "other": other}
-    context |= doubts(request, now.findings, pk, year)
+    context |= {"past": past, **doubts(request, now.findings, pk, year)}
     if other:
         then = calculate(now.plant, load_reference(other.name), year)
         context["comparison"] = compare_totals(masses_of(now), masses_of(then), now.reference)

@@ -14,6 +14,7 @@ from calculations.method.service import in_service
 from calculations.snapshot import load_edition
 
 from ..access import get_record, signed_in
+from ..exchange._copying import copy_what_the_maker_gave
 from ..forms.engines import EngineForm, GroupQuestionForm, OverhaulForm, next_engine_number
 from ..models import Engine, Overhaul, Role, Site
 from ..snapshot import load_plants
@@ -64,12 +65,13 @@ def add_engine(request: HttpRequest, pk: int) -> HttpResponse:
 def copy_engine(request: HttpRequest, pk: int) -> HttpResponse:
     original = get_record(signed_in(request), Engine, pk, Role.ENGINEER)
     number = next_engine_number(original.site)
-    copy = copy_of(original, number=number, stack=None, commissioned=None, retired=None)
+    copy = copy_of(
+        original, number=number, stack=None, commissioned=None, retired=None, brought_from=""
+    )
 
     def copy_data_sheets(saved: Engine) -> None:
         if saved.model == original.model:
-            for sheet in original.tests.filter(kind="maker"):
-                copy_of(sheet, engine=saved).save()
+            copy_what_the_maker_gave(original, saved)
 
     note = gettext(
         "The maker's data sheets are copied too, unless you change the model. "

@@ -9,6 +9,7 @@ from django.utils.translation import gettext
 from ..access import get_record, lock, signed_in
 from ..forms.site_grids import EngineGridForm, StackGridForm
 from ..models import Role, Site
+from ._past import Past
 from .editing import writing
 from .pages import render_page, return_url
 
@@ -31,12 +32,16 @@ def _grid(
     user, posted = signed_in(request), request.method == "POST"
     site = get_record(user, Site, pk, Role.ENGINEER)
     back = return_url(request, reverse(list_route, args=[pk]))
+    past = Past()
     with writing(request):
         if posted:
             lock(site)
         form = form_class(site, request.POST if posted else None)
         if form.is_valid():
-            saved = gettext("Saved. Records changed: %(count)s.") % {"count": form.save(user)}
-            messages.success(request, saved)
-            return redirect(back)
-    return render_page(request, template, site, {"form": form, "cancel_url": back})
+            with past.kept(request, [pk]):
+                count = form.save(user)
+            if not past.years:
+                saved = gettext("Saved. Records changed: %(count)s.") % {"count": count}
+                messages.success(request, saved)
+                return redirect(back)
+    return render_page(request, template, site, {"form": form, "cancel_url": back, "past": past})

@@ -84,4 +84,11 @@ def delete_run_group(request: HttpRequest, pk: int) -> HttpResponse:
 def _delete_link(request: HttpRequest, link: Stack | RunGroup, consequence: str) -> HttpResponse:
     numbers = sorted(link.engines.values_list("number", flat=True), key=number_order)
     told = [consequence % {"numbers": ", ".join(numbers)}] if numbers else []
+    if numbers or link.site.engines.exclude(earlier=[]).exists():
+        told.append(
+            gettext(
+                "This applies to earlier years too. To keep them, leave it in place and edit its "
+                "engines as a change from a given year."
+            )
+        )
     return delete_record(request, link, consequences=told, back=link.get_absolute_url())

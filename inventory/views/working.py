@@ -31,6 +31,8 @@ def engine(request: HttpRequest, pk: int) -> HttpResponse:
         "edition": site.reference.edition,
         "facts": record_facts(record),
         "fuel_records": frozen.years[::-1],
+        "has_load_hours": any(each.load_hours for each in frozen.years),
+        "has_other_sites": record.site.organisation.sites.count() > 1,
         "overhauls": record.overhauls.all(),
         "findings": shown_findings(request, own_findings, record.site_id, year),
     }

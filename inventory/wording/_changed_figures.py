@@ -13,6 +13,7 @@ from . import figures
 
 _PLACES = {
     "totals": _("The whole site"),
+    "concerned": _("The sources concerned, together"),
     "mobile_totals": _("Mobile sources"),
     "stacks": _("Stack %(number)s"),
     "other_sources": _("Source %(number)s"),

@@ -11,6 +11,7 @@ function revealTarget() {
   if (!target) return;
   for (let node = target; node; node = node.parentElement) {
     if (node instanceof HTMLDetailsElement) node.open = true;
+    if (node.matches(".col-md")) node.hidden = false;
   }
   target.scrollIntoView({ block: "center" });
   target.focus();
@@ -45,11 +46,16 @@ for (const field of document.querySelectorAll("[data-only-with], [data-only-with
   const [id, value = ""] = (field.dataset.onlyWith ?? field.dataset.onlyWithout).split("=");
   const choice = document.getElementById(id);
   const update = () => {
-    const wanted = choice.value === value || field.value || field.classList.contains("is-invalid");
+    const wanted = choice.value === value || field.value || location.hash === `#${field.id}` || field.classList.contains("is-invalid");
     field.closest(".col-md").hidden = !wanted;
   };
   choice.addEventListener("change", update);
   update();
+}
+
+// Choosing a value that belongs to a radio button chooses the button too.
+for (const control of document.querySelectorAll("[data-ticks]")) {
+  control.addEventListener("change", () => (document.getElementById(control.dataset.ticks).checked = true));
 }
 
 for (const form of document.querySelectorAll("form[data-warn-unsaved]")) {

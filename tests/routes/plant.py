@@ -62,6 +62,11 @@ ROUTES = [
     *(Route(f"{kind}-add", ENGINEER, site) for kind in ("stack", "run-group", "engine")),
     *(Route(f"{kind}-add", ENGINEER, engine) for kind in ("overhaul", "fuel")),
     *(Route(f"{kind}-grid", ENGINEER, site) for kind in ("stack", "engine")),
+    *(
+        Route(f"engine-{each}", ENGINEER, engine)
+        for each in ("copies", "replace", "move", "load-hours")
+    ),
+    Route("earlier-edit", ENGINEER, lambda world: ("engine", world.engine.pk)),
     Route("engine", VIEWER, engine),
     *(
         Route(f"{kind}-{action}", ENGINEER, record)
