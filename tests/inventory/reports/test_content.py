@@ -220,7 +220,7 @@ def test_an_issued_report_has_its_stamp_and_no_draft_marks():
 def test_the_map_is_to_the_scale_that_it_states():
     [drawing] = blocks(report_of(full_site()), Drawing)
     mm_per_m = 1000 / int(re.search(r"1:(\d+)", drawing.caption)[1])
-    first, second = [shape.centre for shape in drawing.shapes if isinstance(shape, Circle)][:2]
+    first, _, second = [shape.centre for shape in drawing.shapes if isinstance(shape, Circle)][:3]
     east, north = second[0] - first[0], first[1] - second[1]
     assert (east, north) == pytest.approx((80 * mm_per_m, 10 * mm_per_m))
     [plan] = [shape for shape in drawing.shapes if isinstance(shape, Picture)]
