@@ -16,10 +16,11 @@ from calculations.conflicts import ConflictGuard
 from calculations.method.plant import MapData, MapShapeData, Plant, number_order
 from calculations.snapshot import load_reference
 
+from ..exchange._site_map import store_map
 from ..exchange.editing import edited
 from ..exchange.sheets.applying import update_all
-from ..exchange.storing import create_all, unsaved
-from ..models import MapShape, Site, SiteMap
+from ..exchange.storing import unsaved
+from ..models import Site
 from ..models.site_map import MOST_SHAPES
 from ..records import own_fields
 from ..rules import Problem, clean_record
@@ -210,17 +211,9 @@ class MapForm(ShapesForm):
     def save(self, site: Site, user: User) -> None:
         """Call within a transaction. What has not changed gets no line in the history."""
         assert self.map
-        stored = unsaved(self.map, pk=self.stored.id, site=site)
-        if self.map != replace(self.stored, shapes=()) or (self.shapes and not stored.pk):
-            stored.save()
-        self._save_shapes(stored, user)
+        ids = {key: shape.id for key, shape in self.old_shapes.items()}
+        shapes = tuple(replace(shape, id=ids.get(key)) for key, shape in self.shapes.items())
+        store_map(site, self.plant.map, replace(self.map, shapes=shapes), user, via="")
         for data_class in {type(source) for source in self.moved}:
             alike = (source for source in self.moved if type(source) is data_class)
             update_all([unsaved(each, pk=each.id, site=site) for each in alike], user, via="")
-
-    def _save_shapes(self, site_map: SiteMap, user: User) -> None:
-        old, new = self.old_shapes, self.shapes
-        MapShape.objects.filter(pk__in=old.keys() - new.keys()).delete()
-        changed = (key for key in new if key in old and new[key] != old[key])
-        update_all([unsaved(new[key], pk=int(key), map=site_map) for key in changed], user, via="")
-        create_all([unsaved(new[key], map=site_map) for key in new if key not in old], user, via="")

@@ -30,6 +30,8 @@ OPERATIONS = {
     "list_engine_fuel": ("GET", "/engines/{engine}/fuel", None, 200),
     "read_fuel": ("GET", "/engines/{engine}/fuel/2025", None, 200),
     "put_fuel": ("PUT", "/engines/{engine}/fuel/2026", {"fuel": 1}, 201),
+    "read_map": ("GET", "/sites/{site}/map", None, 200),
+    "put_map": ("PUT", "/sites/{site}/map", {"system": "МСК-89"}, 200),
     "read_results": ("GET", "/sites/{site}/results/2025", None, 200),
     "fetch_report": ("GET", "/sites/{site}/reports/2025", None, 202),
 }
