@@ -178,6 +178,16 @@ KINDS = {
         "the scheme of numbering.",
     ),
     # The gas
+    "source-outside-boundary": _warning_kind(
+        _PAPERWORK,
+        "The source stands %(distance_m)s m outside the site's boundary. "
+        "Correct its coordinates, or the boundary on the map.",
+    ),
+    "source-axes-swapped": _warning_kind(
+        _PAPERWORK,
+        "The source stands %(distance_m)s m outside the site's boundary, but would be within it "
+        "with X and Y changed over. Check which of them is east.",
+    ),
     "velocity-implausible": _warning_kind(
         _RATE,
         "The exit velocity of %(velocity)s m/s is outside %(lowest)s–%(highest)s m/s. "

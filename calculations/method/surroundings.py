@@ -1,10 +1,13 @@
 """Where the sources stand on the map: how far from housing, and whether on the site at all."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from decimal import Decimal
 
+from .findings import Finding
 from .geometry import Gap, Point, footprint, gap, merged, outlines, source_corners
 from .plant import MapData, MapShapeData, OtherSourceData, StackData
+from .reference import Reference
 from .results import SiteResult, Source
 
 _Source = Source | StackData | OtherSourceData
@@ -66,3 +69,21 @@ def corners_of(source: _Source) -> tuple[Point, ...]:
     if not isinstance(source, StackData) and source.x2_m is not None and source.y2_m is not None:
         end, width_m = (float(source.x2_m), float(source.y2_m)), float(source.width_m or 0)
     return source_corners((float(source.x_m), float(source.y_m)), end, width_m)
+
+
+def position_findings(
+    site_map: MapData | None, sources: Iterable[StackData | OtherSourceData], reference: Reference
+) -> Iterator[Finding]:
+    if not (boundaries := outlines(site_map, "boundary")):
+        return
+    site, most_m = merged(boundaries), reference.coefficients["outside_boundary_m"]
+
+    def outside_m(corners: Iterable[Point]) -> float:
+        return max((site.distance(footprint([corner])) for corner in corners), default=0)
+
+    for source in sources:
+        corners = corners_of(source)
+        if (far_m := outside_m(corners)) > most_m:
+            swapped = outside_m((north, east) for east, north in corners) == 0
+            code = "source-axes-swapped" if swapped else "source-outside-boundary"
+            yield Finding(code, source, "x_m", facts={"distance_m": Decimal(round(far_m))})

@@ -14,6 +14,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations.conflicts import ConflictGuard
 from calculations.method.plant import MapData, MapShapeData, Plant, number_order
+from calculations.method.service import applies_in
 from calculations.snapshot import load_reference
 
 from ..exchange._site_map import store_map
@@ -162,10 +163,15 @@ class ShapesForm(ConflictGuard, forms.Form):
 class MapForm(ShapesForm):
     """Adds the stationary sources, whose fields are `<stack or source>-<id>.<field>`."""
 
+    def __init__(self, plant: Plant, year: int, data: Any = None):
+        self.year = year
+        super().__init__(plant, data)
+
     def set_up(self) -> None:
+        others = (s for s in self.plant.other_sources if applies_in(s, self.year))
         sources: list[tuple[str, Any]] = [
             *((f"stack-{stack.id}", stack) for stack in self.plant.stacks),
-            *((f"source-{s.id}", s) for s in self.plant.other_sources if s.kind != "mobile"),
+            *((f"source-{s.id}", s) for s in others if s.kind != "mobile"),
         ]
         self.sources = dict(sorted(sources, key=lambda each: number_order(each[1].number)))
         self.has_ends = any(getattr(s, "x2_m", None) is not None for s in self.sources.values())

@@ -13,9 +13,10 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.views.decorators.http import require_POST, require_safe
 
+from calculations.method._dated import as_in
 from calculations.method.geometry import Placing, Point, as_floats, outlines
 from calculations.method.plant import MapData, MapShapeData, Plant, SiteData
-from calculations.method.surroundings import distances_on
+from calculations.method.surroundings import corners_of, distances_on, position_findings
 
 from ..access import get_record, lock, signed_in
 from ..forms._points import points_text
@@ -27,7 +28,9 @@ from ..reports.content.site_map import map_blocks
 from ..reports.document import Block, Drawing, Paragraph
 from ..snapshot import calculate_site, load_plant
 from ..wording._site_map import distance_text, shape_title
+from ._past import Past
 from .editing import writing
+from .findings import shown_findings
 from .pages import chosen_year, render_page, return_url
 
 
@@ -35,19 +38,29 @@ def site_map(request: HttpRequest, pk: int) -> HttpResponse:
     user, posted = signed_in(request), request.method == "POST"
     site = get_record(user, Site, pk, Role.ENGINEER if posted else Role.VIEWER)
     year = chosen_year(request, site)
+    past = Past()
     with writing(request):
         if posted:
             lock(site)
         plant = load_plant(site)  # undated: saving a source as it was in a year would lose the rest
-        form = MapForm(plant, request.POST if posted else None)
+        form = MapForm(plant, year, request.POST if posted else None)
         if form.is_valid():
-            form.save(site, user)
-            messages.success(request, gettext("Saved."))
-            return redirect(return_url(request, request.path))
+            with past.kept(request, [pk]):
+                form.save(site, user)
+            if not past.years:
+                messages.success(request, gettext("Saved."))
+                return redirect(return_url(request, request.path))
     shapes = form.shapes if posted else form.old_shapes
+    sources = form.sources.values()
+    findings = position_findings(plant.map, sources, form.reference)
     context = {
         "form": form,
         "year": year,
+        "past": past,
+        "findings": shown_findings(request, findings, pk, year),
+        "stood_elsewhere": [
+            s.number for s in sources if corners_of(as_in(s, year)) != corners_of(s)
+        ],
         "kinds": SHAPE_KINDS,
         "state": _state(form, shapes) | {"plan": _plan(plant)},
         "plan": plant.plan,

@@ -172,3 +172,19 @@ def test_the_page_of_a_past_year_keeps_a_sources_earlier_values(owner_client, si
     [stored] = load_plant(site).stacks
     assert (stored.x_m, stored.height_m) == (77, 12)
     assert stored.earlier == ({"until_year": 2023, "height_m": 4},)
+
+
+def test_a_source_moved_from_a_year_keeps_its_place_before_it(owner_client, site):
+    site.stacks.update(x_m=10, y_m=20)
+    move = {f"stack-{site.stacks.get().pk}.x_m": "77"}
+    submit(owner_client, url("site-map", site, year=2026), move, change_from="2026")
+    plant = load_plant(site)
+    assert [plant.as_in(year).stacks[0].x_m for year in (2025, 2026)] == [10, 77]
+    pages = [text_of(owner_client.get(url("site-map", site, year=y))) for y in (2025, 2026)]
+    assert ["stood elsewhere" in page for page in pages] == [True, False]
+
+
+def test_the_page_says_which_source_is_off_the_site(owner_client, site):
+    add_map(site, BOUNDARY)
+    site.stacks.update(x_m=1120, y_m=20)
+    assert "stands 1000 m outside" in text_of(owner_client.get(url("site-map", site)))
