@@ -51,13 +51,13 @@ def printed(kind: str, points: Sequence[Point], box: Box, *, filled: bool) -> li
     return shapes
 
 
-def sample(kind: str, centre: Point) -> list[Line]:
+def sample(kind: str, centre: Point, *, filled: bool) -> list[Line]:
     """For the key."""
     (x, y), style = centre, STYLES[kind]
     points = [(x - 4, y), (x + 4, y)]
     if style.fill or style.hatching:
         points = [(x - 4, y - 1.6), (x + 4, y - 1.6), (x + 4, y + 1.6), (x - 4, y + 1.6)]
-        return printed(kind, points, (x - 5, y - 5, x + 5, y + 5), filled=True)
+        return printed(kind, points, (x - 5, y - 5, x + 5, y + 5), filled=filled)
     return [Line(points, style.width_mm, style.colour, style.dashed)]
 
 

@@ -90,7 +90,8 @@ def draw_map(
         seen, content = part
         size = (seen.right - seen.left) * frame.mm_per_m, (seen.top - seen.bottom) * frame.mm_per_m
         shapes.append(Picture(frame.on_paper((seen.left, seen.top)), *size, content))
-    territory = _Territory(site_map, frame, filled=not shapes)  # a fill would hide the plan
+    filled = not shapes  # a fill would hide the plan
+    territory = _Territory(site_map, frame, filled=filled)
     shapes += (*frame.grid(site_map.x_is_north), *territory.shapes)
     areas = [[frame.on_paper(corner) for corner in m.outline] for m in markers if m.outline]
     shapes += (Line(corners, 0.3, _SOURCE, fill=_AREA_FILL) for corners in areas)
@@ -107,7 +108,7 @@ def draw_map(
     shapes += (_symbol(spot, m.organised) for m, spot in zip(markers, spots, strict=True))
     key = _key_entries(markers, territory.kinds, numbered=not overview)
     foot = frame.bottom + max(_UNDER_FRAME, _KEY_TOP + _KEY_STEP * len(key) + 2)
-    shapes += (*_north_arrow(), *frame.scale_bar(), *_key(frame.bottom, key))
+    shapes += (*_north_arrow(), *frame.scale_bar(), *_key(frame.bottom, key, filled))
     shapes.append(_system(site_map, foot))
     size_mm = _WIDTH, foot + 2
     return DrawnMap(
@@ -339,10 +340,14 @@ def _key_entries(
     return sources + [(kind, str(name)) for kind, name in SHAPE_KINDS if kind in kinds]
 
 
-def _key(frame_bottom: float, entries: Sequence[tuple[str, str]]) -> Iterator[Shape]:
+def _key(frame_bottom: float, entries: Sequence[tuple[str, str]], filled: bool) -> Iterator[Shape]:
     for index, (kind, name) in enumerate(entries):
         at = _LEFT + 76, frame_bottom + _KEY_TOP + _KEY_STEP * index
-        yield from sample(kind, at) if kind in STYLES else [_symbol(at, kind == "organised")]
+        yield from (
+            sample(kind, at, filled=filled)
+            if kind in STYLES
+            else [_symbol(at, kind == "organised")]
+        )
         yield Label((at[0] + 6, at[1] + 1), name)
 
 
