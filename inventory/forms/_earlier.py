@@ -38,13 +38,10 @@ class EarlierValuesForm(ConflictGuard, forms.Form):
         }
         until_field = record._meta.get_field("earlier").shape.columns[UNTIL]
         for row, (until, key, value) in self.values.items():
-            label = f"{self._label(key)} ({until})"
-            self.fields[f"{row}.until"] = until_field.formfield(
-                label=f"{label}: {until_field.verbose_name}", initial=until
-            )
-            self.fields[f"{row}.value"] = self._value_field(key, label, value)
+            self.fields[f"{row}.until"] = until_field.formfield(initial=until)
+            self.fields[f"{row}.value"] = self._value_field(key, self._label(key), value)
             self.fields[f"{row}.remove"] = forms.BooleanField(
-                label=f"{gettext('Delete')}: {label}", required=False
+                label=gettext("Delete"), required=False
             )
         self.guard_conflicts()
 
@@ -63,9 +60,12 @@ class EarlierValuesForm(ConflictGuard, forms.Form):
         choices = [("", "—"), *((getattr(each, NAMED_BY[key]), str(each)) for each in linked)]
         return forms.ChoiceField(label=label, choices=choices, initial=value, required=False)
 
-    def rows(self) -> list[tuple[str, list[forms.BoundField]]]:
+    def rows(self) -> list[tuple[Any, ...]]:
         return [
-            (self._label(key), [self[f"{row}.{column}"] for column in ("value", "until", "remove")])
+            (
+                self._label(key),
+                *(self[f"{row}.{column}"] for column in ("value", "until", "remove")),
+            )
             for row, (_, key, _) in self.values.items()
         ]
 

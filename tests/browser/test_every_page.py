@@ -28,6 +28,8 @@ MORE_RECORDS = """
         blank.add_blank_page()
         blank.save(pdf)
     Image.new("RGB", (40, 30), "white").save(image, "PNG")
+    site.organisation.sites.create(name="Южная площадка")
+    site.engines.filter(number="2").update(earlier=[{"until_year": 2022, "speed_rpm": 1450}])
     site.attachments.create(title="Паспорт", file_id=StoredFile.put(pdf.getvalue()))
     SitePlan.objects.create(
         site=site, left_m=0, bottom_m=0, width_m=250, file_id=StoredFile.put(image.getvalue())

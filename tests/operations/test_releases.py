@@ -2,7 +2,10 @@
 
 import gzip
 import hashlib
+import io
 import json
+import re
+import zipfile
 
 import pytest
 from django.core.management import call_command
@@ -11,6 +14,7 @@ from inventory import __version__
 from inventory.exchange.site_file import read_site_file
 from tests.cases import DATA
 from tests.operations.web import Visitor
+from tests.pdf import words_of
 
 RELEASES = DATA / "releases"
 
@@ -80,3 +84,36 @@ def test_its_site_file_gives_the_same_figures(db, release, facts, capsys):
     call_command("calculate", path, "--year", str(facts["year"]), "--json")
     assert_same_totals(json.loads(capsys.readouterr().out), facts)
     assert facts["attachment_sha256"] in read_site_file(path.read_bytes()).files
+
+
+@pytest.mark.own_database
+def test_every_copy_of_a_report_of_1_0_is_made_and_shows_what_was_corrected(new_installation):
+    """Its engine 4 has a measured flow of 2.37 m³/s, which release 1.0 left unused."""
+    installation = new_installation(postgresql_url=None)
+    installation.home.mkdir()
+    database = gzip.decompress((RELEASES / "1.0/inventory.sqlite3.gz").read_bytes())
+    (installation.home / "inventory.sqlite3").write_bytes(database)
+    facts = json.loads((RELEASES / "1.0/facts.json").read_bytes())
+    visitor = Visitor(installation.serve().url)
+    visitor.sign_in(facts["username"], facts["password"])
+
+    # 8.72e-6 · 215 · 630 / (1.31 / (1 + 450 / 273)) = 2.3878 m³/s
+    page = " ".join(
+        re.sub("<[^>]+>", " ", visitor.get("/reports/1/", Accept_Language="en").text).split()
+    )
+    assert "Stack 0002 gas flow, m³/s 2.3878 2.3700" in page
+    assert "Issue a revision" in page
+    assert "/reports/1/" in visitor.get("/organisations/1/reports/?corrected=1").text
+
+    def copy(document):
+        return visitor.document(f"/documents/issued-copy/{facts['report']}/", document)
+
+    for file_format in ("docx", "xlsx"):
+        with zipfile.ZipFile(io.BytesIO(copy(f"{file_format}:ru"))) as office:
+            text = "".join(
+                office.read(name).decode() for name in office.namelist() if name.endswith(".xml")
+            )
+        assert all(words in text for words in ("ПЕРЕСЧИТАНО", "2,3878", "2,3700")), file_format
+    english = words_of(copy("pdf:en"))
+    assert "RECALCULATED, NOT AS ISSUED" in english
+    assert f"{facts['totals']['0301']['t_yr']:.6f}" in english

@@ -52,8 +52,11 @@ class Visitor:
         return self.post("/sign-in/", {"username": username, "password": password}, **headers)
 
     def draft_report(self, site_pk, file_format):
+        return self.document(f"/documents/report/{site_pk}/", f"{file_format}:ru")
+
+    def document(self, address, format_and_language):
         """Asks for the document, and waits until a worker has made it."""
-        asked = self.post(f"/documents/report/{site_pk}/", {"document": f"{file_format}:ru"})
+        asked = self.post(address, {"document": format_and_language})
         job = asked.headers["Location"].removesuffix("file/")
 
         def has_finished():
