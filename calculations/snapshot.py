@@ -63,6 +63,8 @@ def load_edition(name: str = "") -> data.EditionData:
         factors={table: edition.factors[str(table)] for table in data.TABLES},
         foreign_divisors=edition.foreign_divisors,
         group_bounds=tuple(_bounds(group, edition.group_bounds[group]) for group in data.GROUPS),
+        listed_title=edition.listed_title,
+        list_entry=edition.list_entry,
     )
 
 

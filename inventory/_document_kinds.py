@@ -44,6 +44,13 @@ DOCUMENT_KINDS = {
         subject="IssuedReport",
         subject_option="report",
     ),
+    "memo": DocumentKind(
+        title=_("Memo for the engineer"),
+        file_name=_("Memo %(year)s"),
+        builder="inventory.jobs.documents._memo",
+        formats=("pdf",),
+        page="filing",
+    ),
     "protocol": DocumentKind(
         title=_("Test protocol"),
         file_name=_("Test protocol %(year)s"),

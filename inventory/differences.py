@@ -26,7 +26,16 @@ from .wording.names import fuel_amount, measure_name
 _KNOWN_BY = ("number", "substance", "document", "title", "name", "year")
 _SINGLE = (data.OrganisationData, data.SiteData, data.SitePlanData, data.MapData, data.TankData)
 # They bear on the fee or on form 2-TP, not on the report.
-_NOT_IN_THE_REPORT = ("permits", "protected_territory", "row_2tp", "listed_in_2tp", "freed_numbers")
+_NOT_IN_THE_REPORT = (
+    "permits",
+    "protected_territory",
+    "row_2tp",
+    "listed_in_2tp",
+    "freed_numbers",
+    "accepted",
+    "circumstance",
+    "circumstance_date",
+)
 _COEFFICIENTS_NOT_IN_THE_REPORT = ("fee_", "form_2tp_", "correction_")
 
 # What a value is called, and the value.
@@ -136,6 +145,10 @@ def _reference_values(inputs: FrozenInputs) -> dict[tuple[str, str], str]:
 def _reference_cells(inputs: FrozenInputs) -> _Cells:
     plant, reference, edition = inputs.plant, inputs.reference, inputs.reference.edition
     yield gettext("Edition"), edition.name
+    yield (
+        gettext("The ministry's list of methods"),
+        f"{edition.listed_title} {edition.list_entry}".strip(),
+    )
     yield from flattened(gettext("Table"), edition.factors, {})
     yield from flattened(gettext("Foreign divisor"), edition.foreign_divisors, {})
     yield from flattened(gettext("Group"), {b.group: b for b in edition.group_bounds}, BOUND_NAMES)

@@ -1,5 +1,7 @@
+from contextlib import nullcontext
 from typing import Any
 
+from django import forms
 from django.contrib import admin, messages
 from django.contrib.admin.utils import unquote
 from django.core.exceptions import PermissionDenied
@@ -8,13 +10,21 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
+from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from ..models import Edition
 from ..models.editions import BOUND_NAMES, CONTENT
-from .base import ReferenceAdmin
+from .base import ReferenceAdmin, ReferenceForm
 from .edition_form import TABLE_NAMES, EditionForm
+
+
+class _CitationForm(ReferenceForm):
+    class Meta:
+        model = Edition
+        fields = ["list_entry", "listed_title"]
+        widgets = dict.fromkeys(fields, forms.Textarea({"rows": 2, "class": "vLargeTextField"}))
 
 
 @admin.register(Edition)
@@ -25,7 +35,7 @@ class EditionAdmin(ReferenceAdmin):
     )
     form = EditionForm
     fields = ["name", "title", "mark", "source"]
-    list_display = ["name", "state", "is_default", "chosen_by", "mark"]
+    list_display = ["name", "state", "is_default", "chosen_by", "mark", "citation"]
     key_names = {**TABLE_NAMES, **BOUND_NAMES}
 
     @admin.display(description=_("Readiness"))
@@ -80,7 +90,38 @@ class EditionAdmin(ReferenceAdmin):
     def get_urls(self) -> list[URLPattern]:
         view = self.admin_site.admin_view(self.make_default_view)
         own = path("<path:object_id>/make-default/", view, name=self.route("make_default"))
-        return [own, *super().get_urls()]
+        cite = self.admin_site.admin_view(self.citation_view)
+        citation = path("<path:object_id>/citation/", cite, name=self.route("citation"))
+        return [own, citation, *super().get_urls()]
+
+    def citation_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
+        """A page of its own, as a locked edition can still be cited."""
+        if not self.has_change_permission(request):
+            raise PermissionDenied
+        posted = request.method == "POST"
+        with transaction.atomic() if posted else nullcontext():
+            edition = self.get_object(request, unquote(object_id))
+            if edition is None:
+                raise Http404
+            form = _CitationForm(request.POST if posted else None, instance=edition)
+            if form.is_valid():
+                form.save()
+                messages.success(request, gettext("Saved."))
+                return redirect(self.url("changelist"))
+        page = {
+            **self.admin_site.each_context(request),
+            "title": gettext("The ministry's list of methods"),
+            "subtitle": edition.name,
+            "opts": self.opts,
+            "record": edition,
+            "form": form,
+        }
+        return TemplateResponse(request, "admin/calculations/edition/citation.html", page)
+
+    @admin.display(description=_("The ministry's list of methods"))
+    def citation(self, edition: Edition) -> str:
+        text = edition.list_entry or gettext("Enter the entry")
+        return format_html('<a href="{}">{}</a>', self.url("citation", edition.pk), text)
 
     def make_default_view(self, request: HttpRequest, object_id: str) -> HttpResponse:
         if not self.has_change_permission(request):

@@ -55,6 +55,8 @@ def idle_source_findings(source: OtherSourceData, year: int) -> Iterator[Finding
 
 
 def missing(record: Record, names: Sequence[str]) -> Iterator[Finding]:
+    if getattr(record, "mouth_length_m", None):
+        names = [name for name in names if name != "diameter_m"]
     empty = tuple(name for name in names if getattr(record, name) in (None, ""))
     if empty:
         engine = record if isinstance(record, EngineData) else None
@@ -69,7 +71,8 @@ def velocity_findings(
     lowest = reference.coefficients["lowest_velocity_m_s"] if isinstance(record, StackData) else 0
     if velocity_m_s is not None and not lowest <= velocity_m_s <= highest:
         facts = {"velocity": velocity_m_s, "lowest": lowest, "highest": highest}
-        yield Finding("velocity-implausible", record, "diameter_m", facts=facts)
+        size = "mouth_length_m" if record.mouth_length_m else "diameter_m"
+        yield Finding("velocity-implausible", record, size, facts=facts)
 
 
 def above_peak(

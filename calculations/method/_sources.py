@@ -129,4 +129,5 @@ def other_source(result: OtherSourceResult) -> Source:
 
 def _shared(record: StackData | OtherSourceData) -> dict[str, Any]:
     names = ("number", "name", "height_m", "diameter_m", "x_m", "y_m")
-    return {name: getattr(record, name) for name in names}
+    outlet = ("mouth_length_m", "mouth_width_m", "tilt_deg", "azimuth_deg")
+    return {name: getattr(record, name) for name in (*names, *outlet)}

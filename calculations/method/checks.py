@@ -14,7 +14,7 @@ from .reference import Reference
 from .results import EngineResult, OtherSourceResult, StackResult
 from .service import tonnes
 
-_ORGANISATION_REQUISITES = ("inn", "ogrn", "okved", "address", "head_position", "head_name")
+_ORGANISATION_REQUISITES = ("inn", "ogrn", "okved", "address")
 _SITE_REQUISITES = (
     *("code", "category", "address", "town"),
     *("activity", "surroundings", "protection_zone", "responsible", "preparers"),
@@ -25,7 +25,9 @@ def paperwork_findings(plant: Plant) -> Iterator[Finding]:
     if plant.organisation is None:
         yield Finding("missing-requisite", None, "name", facts={"fields": ("name",)})
     else:
-        yield from missing(plant.organisation, _ORGANISATION_REQUISITES)
+        # A sole trader holds no post, and signs in their own name.
+        signs = () if plant.organisation.is_sole_trader else ("head_position", "head_name")
+        yield from missing(plant.organisation, (*_ORGANISATION_REQUISITES, *signs))
     yield from missing(plant.site, _SITE_REQUISITES)
 
 

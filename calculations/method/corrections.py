@@ -1,7 +1,8 @@
-"""When an issued inventory must be corrected (unverified)."""
+"""When an issued inventory must be corrected (order 871, clauses 45, 46 and 49)."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 
 from .plant import number_order
@@ -15,6 +16,9 @@ class Footprint:
     engines: frozenset[str]
     g_s: Mapping[str, Mapping[str, Decimal]]  # by stationary source, then substance
     t_yr: Mapping[str, Decimal]  # of the site, by substance
+    # By "engine" or "source", its number and a field's name. What is unknown is left out.
+    traits: Mapping[tuple[str, str, str], object] = field(default_factory=dict)
+    permitted_t_yr: Mapping[str, Decimal] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -26,6 +30,7 @@ class Ground:
     substance: str = ""
     issued: Decimal | None = None
     today: Decimal | None = None
+    trait: str = ""  # the field that changed
 
     @property
     def rise_pct(self) -> Decimal | None:
@@ -46,13 +51,32 @@ def grounds_for_correction(
     ):
         for change, numbers in (("added", now - before), ("removed", before - now)):
             yield from (Ground(f"{kind}-{change}", n) for n in sorted(numbers, key=number_order))
+    for key, value in today.traits.items():
+        if issued.traits.get(key, value) != value:
+            yield Ground(f"{key[0]}-changed", key[1], trait=key[2])
     for source in sorted(issued.g_s.keys() & today.g_s.keys()):
         yield from _source_grounds(
             source, issued.g_s[source], today.g_s[source], coefficients["correction_g_s_pct"]
         )
     for code in sorted(issued.t_yr.keys() & today.t_yr.keys()):
-        if _rose(issued.t_yr[code], today.t_yr[code], coefficients["correction_t_yr_pct"]):
-            yield Ground("t-yr-rose", "", code, issued.t_yr[code], today.t_yr[code])
+        before_t, now_t = issued.t_yr[code], today.t_yr[code]
+        limit_pct, permitted_t = coefficients["correction_t_yr_pct"], today.permitted_t_yr.get(code)
+        if permitted_t is None:  # the inventory's own figure stands in for the norm (ours)
+            if _rose(before_t, now_t, limit_pct):
+                yield Ground("t-yr-rose", "", code, before_t, now_t)
+        # Clause 46 is about a mass that has changed, not about one that the inventory states.
+        elif _differs(before_t, now_t) and _rose(permitted_t, now_t, limit_pct):
+            yield Ground("t-yr-above-permit", "", code, permitted_t, now_t)
+
+
+def deadline(arose: date) -> date:
+    """A year from the day on which the circumstance arose (clause 49)."""
+    is_leap_day = (arose.month, arose.day) == (2, 29)
+    return date(arose.year + 1, arose.month, 28 if is_leap_day else arose.day)
+
+
+def _differs(before: Decimal, after: Decimal) -> bool:
+    return _rose(before, after, Decimal(0)) or _rose(after, before, Decimal(0))
 
 
 def _source_grounds(

@@ -32,6 +32,20 @@ class OrganisationData(Record):
     address: str = ""
     head_position: str = ""
     head_name: str = ""
+    legal_form: str = ""
+    location: str = ""  # where it is registered, if the address does not say
+    identity_document: str = ""  # of a sole trader, whose `address` is their residence
+
+    @property
+    def is_sole_trader(self) -> bool:
+        return len(self.ogrn) == 15 or (not self.ogrn and len(self.inn) == 12)
+
+
+@dataclass(frozen=True, kw_only=True)
+class SeasonData:
+    name: str
+    from_month: int
+    to_month: int  # before `from_month` for a season that runs over the new year
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,6 +71,7 @@ class SiteData(Record, Dated):
     climate_zone: int | None = None  # of the method for tanks
     freed_numbers: str = ""  # of sources that are gone
     numbering_scheme: str = ""
+    seasons: tuple[SeasonData, ...] = ()  # empty unless the site works by season
     earlier: Entries = ()
 
 
@@ -68,6 +83,10 @@ class StackData(Record, Dated):
     diameter_m: Decimal | None = None
     x_m: Decimal | None = None
     y_m: Decimal | None = None
+    mouth_length_m: Decimal | None = None  # of a rectangular outlet, which has no diameter
+    mouth_width_m: Decimal | None = None
+    tilt_deg: Decimal | None = None  # of the outlet's axis from the vertical
+    azimuth_deg: Decimal | None = None
     earlier: Entries = ()
 
 
@@ -97,6 +116,17 @@ class Period:
 
 
 @dataclass(frozen=True, kw_only=True)
+class RegimeData:
+    """A regime beside the main one, such as test runs. Its hours and fuel are in the year's."""
+
+    name: str
+    power_kw: Decimal
+    hours: Decimal
+    longest_run_min: Decimal | None = None
+    fuel_t: Decimal | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class YearData(Record):
     year: int
     fuel: Decimal
@@ -108,6 +138,7 @@ class YearData(Record):
     cleaning_coverage_pct: Decimal | None = None
     load_hours: tuple[LoadHours, ...] = ()
     periods: tuple[Period, ...] = ()  # `fuel` is their sum, and so is `hours` if each has its own
+    regimes: tuple[RegimeData, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -265,9 +296,23 @@ class OtherSourceData(Record, Dated):
     speed_km_h: Decimal | None = None
     fuel_kind: str = ""
     season_hours: Decimal | None = None
+    mouth_length_m: Decimal | None = None  # of a rectangular outlet, which has no diameter
+    mouth_width_m: Decimal | None = None
+    tilt_deg: Decimal | None = None  # of the outlet's axis from the vertical
+    azimuth_deg: Decimal | None = None
+    calculation_ground: str = ""  # why an organised source is not measured
     emissions: tuple[SourceEmissionData, ...] = ()
     tank: TankData | None = None
     earlier: Entries = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class AcceptanceData:
+    """Why a warning may stand."""
+
+    key: str
+    reason: str
+    author: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -275,6 +320,12 @@ class ReportDetailsData(Record):
     year: int
     approval_date: datetime.date | None = None
     previous_inventory: str = ""
+    decision: str = ""
+    output: str = ""
+    air_measures: str = ""
+    circumstance: str = ""  # a ground for correcting that the data cannot show
+    circumstance_date: datetime.date | None = None
+    accepted: tuple[AcceptanceData, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -290,6 +341,7 @@ class PermitData(Record):
 class AttachmentData(Record):
     title: str
     year: int | None = None  # None: appended to every year's report
+    kind: str = ""  # "accreditation", "protocol" or neither
     file: str  # the SHA-256 of a PDF
 
 
@@ -337,6 +389,9 @@ class Plant:
     attachments: tuple[AttachmentData, ...] = ()
     plan: SitePlanData | None = None
     map: MapData | None = None
+
+    def details_for(self, year: int) -> ReportDetailsData:
+        return next((r for r in self.reports if r.year == year), ReportDetailsData(year=year))
 
     def as_in(self, year: int) -> "Plant":
         """With the values that held in the year."""

@@ -1,6 +1,9 @@
 """Rounding and spelling of figures. Nothing is rounded anywhere else."""
 
+from collections.abc import Callable
 from decimal import ROUND_HALF_UP, Context, Decimal
+
+from .terms import Term
 
 G_S_DECIMALS = 7
 T_YR_DECIMALS = 6
@@ -9,6 +12,7 @@ T_YR_DECIMALS = 6
 _WITHOUT_NOISE = Context(prec=22, rounding=ROUND_HALF_UP)
 _WIDE = Context(prec=80, rounding=ROUND_HALF_UP)
 _SMALLEST_PLAIN_EXPONENT = -4
+_LEAST_DIGITS, _MOST_DIGITS = 6, 10
 
 
 def rounded(value: Decimal, decimals: int) -> Decimal:
@@ -43,10 +47,38 @@ def exact(value: Decimal, separator: str = ",") -> str:
 
 def operand(value: Decimal, separator: str = ",") -> str:
     """A number within a formula: ten digits let a calculator reach the printed result."""
-    short = significant(value, 10).normalize(_WIDE)
+    short = significant(value, _MOST_DIGITS).normalize(_WIDE)
     if short and short.adjusted() < _SMALLEST_PLAIN_EXPONENT:
         return _with_exponent(short, "f", separator)
     return exact(short, separator)
+
+
+def shortened(value: Decimal, digits: int = _LEAST_DIGITS) -> Decimal:
+    """An intermediate result. A number that ends within ten digits, as inputs do, stays whole."""
+    whole = significant(value, _MOST_DIGITS)
+    if whole == _WITHOUT_NOISE.plus(value):
+        return whole
+    return significant(value, max(digits, value.adjusted() + 1))
+
+
+def working(expression: Term, decimals: int | None, separator: str = ",") -> str:
+    """With the fewest digits that lead a calculator to the result as it is printed.
+
+    That is to `decimals` places, or with None as an intermediate result.
+    """
+
+    def printed(value: Decimal) -> object:
+        return significant(value, _LEAST_DIGITS) if decimals is None else figure(value, decimals)
+
+    def to_digits(digits: int) -> Callable[[Decimal], Decimal]:
+        return lambda value: shortened(value, digits)
+
+    wanted = printed(expression.value)
+    for digits in range(_LEAST_DIGITS, _MOST_DIGITS + 1):
+        short = to_digits(digits)
+        if printed(expression.keyed_in(short)) == wanted:
+            break
+    return expression.spell(lambda value: operand(short(value), separator))
 
 
 def _with_exponent(value: Decimal, mantissa_format: str, separator: str) -> str:

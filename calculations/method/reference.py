@@ -33,6 +33,8 @@ class EditionData:
     factors: Mapping[int, Mapping[str, Mapping[str, Decimal]]]  # table, group, pollutant
     foreign_divisors: Mapping[str, Decimal]
     group_bounds: tuple[GroupBounds, ...]
+    listed_title: str = ""  # of the method on the ministry's list that has these factors
+    list_entry: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,5 +1,6 @@
 """What a calculation returns: unrounded figures, their working, and findings."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
@@ -137,6 +138,10 @@ class Source:
     x2_m: Decimal | None = None
     y2_m: Decimal | None = None
     width_m: Decimal | None = None
+    mouth_length_m: Decimal | None = None  # of a rectangular outlet, which has no diameter
+    mouth_width_m: Decimal | None = None
+    tilt_deg: Decimal | None = None  # of the outlet's axis from the vertical
+    azimuth_deg: Decimal | None = None
     flow_m3_s: Decimal | None
     temp_c: Decimal | None
     substances: Mapping[str, Emission]
@@ -151,9 +156,19 @@ class Source:
 
     @property
     def velocity_m_s(self) -> Decimal | None:
+        if self.flow_m3_s is not None and self.mouth_length_m and self.mouth_width_m:
+            return self.flow_m3_s / (self.mouth_length_m * self.mouth_width_m)
         if self.flow_m3_s is None or not self.diameter_m:
             return None
         return Gas(self.flow_m3_s, self.temp_c or Decimal(0)).velocity_m_s(self.diameter_m)
+
+    @property
+    def vertical_velocity_m_s(self) -> Decimal | None:
+        velocity = self.velocity_m_s
+        if velocity is None or not self.tilt_deg:
+            return velocity
+        # Rounded, or a horizontal outlet would keep a trace of a vertical velocity.
+        return velocity * round(Decimal(math.cos(math.radians(self.tilt_deg))), 12)
 
     @property
     def engines(self) -> tuple[EngineResult, ...]:

@@ -1,6 +1,7 @@
 """A site's year: frozen inputs and reference data in; figures, working and findings out."""
 
 from collections import defaultdict
+from dataclasses import replace
 from decimal import Decimal
 
 from . import _source_checks, checks
@@ -107,12 +108,9 @@ def _other_source(
             code: _uncleaned(vapour.g_s.value, vapour.t_yr.value if vapour.t_yr else None)
             for code, vapour in tank.substances.items()
         }
-    return OtherSourceResult(source, gas, _velocity(gas, source.diameter_m), substances, tank)
+    result = OtherSourceResult(source, gas, None, substances, tank)
+    return replace(result, velocity_m_s=other_source(result).velocity_m_s) if gas else result
 
 
 def _uncleaned(g_s: Decimal, t_yr: Decimal | None) -> Emission:
     return Emission(g_s, g_s, t_yr, t_yr, to_cleaning_t_yr=None if t_yr is None else Decimal(0))
-
-
-def _velocity(gas: Gas | None, diameter_m: Decimal | None) -> Decimal | None:
-    return gas.velocity_m_s(diameter_m) if gas and diameter_m else None

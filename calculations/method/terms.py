@@ -4,9 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from decimal import Decimal
+from functools import reduce
+from operator import add, mul, sub, truediv
 
 _BINDING = {"+": 1, "−": 1, "·": 2, "/": 2}
 _TIGHTEST = 3
+_OPERATIONS: dict[str, Callable[[Decimal, Decimal], Decimal]] = {
+    "+": add,
+    "−": sub,
+    "·": mul,
+    "/": truediv,
+    "max": max,
+}
 
 
 class Term:
@@ -41,6 +50,12 @@ class Term:
     def settled(self) -> Term:
         """The bare result, for use in a later formula when this one is shown on its own."""
         return Term(self.value)
+
+    def keyed_in(self, number: Callable[[Decimal], Decimal]) -> Decimal:
+        """The result if each number is first passed through `number`."""
+        if not self.operator:
+            return number(self.value)
+        return reduce(_OPERATIONS[self.operator], (each.keyed_in(number) for each in self.operands))
 
     def spell(self, number: Callable[[Decimal], str]) -> str:
         """The expression as one would key it into a calculator."""

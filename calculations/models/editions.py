@@ -39,6 +39,22 @@ class Edition(Sourced):
 
     name = LineField(_("designation"), max_length=100, unique=True)
     title = LineField(_("title"), max_length=300, blank=True)
+    # Not part of CONTENT: they change no figure, and so can be entered in a locked edition.
+    listed_title = LineField(
+        _("title on the ministry's list"),
+        max_length=500,
+        blank=True,
+        help_text=_(
+            "If the list names the method otherwise. Enter it only if that method has these same "
+            "factors."
+        ),
+    )
+    list_entry = LineField(
+        _("entry on the ministry's list"),
+        max_length=300,
+        blank=True,
+        help_text=_("Its number, and the order that added it. Reports cite it."),
+    )
     is_default = models.BooleanField(_("default edition"), default=False)
     locked = models.BooleanField(_("used by an issued report"), default=False, editable=False)
     # {"1": {"А": {"CO": 7.2}}}; a cell not yet entered is absent.

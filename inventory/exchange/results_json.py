@@ -63,8 +63,10 @@ def _source(source: Source) -> dict[str, Any]:
     for code, masses in substances.items():
         masses["mg_nm3"] = _number(source.mg_nm3[code])
     quantities = ("height_m", "diameter_m", "x_m", "y_m", "flow_m3_s", "temp_c", "velocity_m_s")
+    unusual = ("mouth_length_m", "mouth_width_m", "tilt_deg", "azimuth_deg")
     return {
         "number": source.number,
+        **{name: _number(v) for name in unusual if (v := getattr(source, name)) is not None},
         **{name: _number(getattr(source, name)) for name in quantities},
         "substances": substances,
     }

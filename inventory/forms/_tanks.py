@@ -32,7 +32,9 @@ _PUMPED_HINT = _(
 _PLACE_HINT = _("The emissions do not depend on these, but the report needs them.")
 _PLACES = {
     "unorganised": Section(_("Place on the map"), ["height_m x_m y_m"], _PLACE_HINT),
-    "organised": Section(_("Vent pipe"), ["height_m diameter_m temp_c", "x_m y_m"], _PLACE_HINT),
+    "organised": Section(
+        _("Vent pipe"), ["height_m diameter_m temp_c", "x_m y_m", "calculation_ground"], _PLACE_HINT
+    ),
 }
 _AREA = Section(
     _("A group of tanks as an area"),

@@ -5,6 +5,8 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations.fields import LineField
 
+from .base import SectionedForm
+
 
 class IssueForm(forms.Form):
     # Which revision and which data the user was looking at.
@@ -19,3 +21,17 @@ class IssueForm(forms.Form):
 
     def clean_reason(self) -> Any:
         return LineField(max_length=2000, blank=True).clean(self.cleaned_data["reason"], None)
+
+
+class _AcceptanceForm(SectionedForm, forms.Form):
+    reason = forms.CharField(
+        label=_("Why it may stand"),
+        widget=forms.Textarea({"rows": 3, "autofocus": True}),
+        help_text=_(
+            "It is kept with the issued report, and is not printed in it. It lapses if the facts "
+            "change."
+        ),
+    )
+
+    def clean_reason(self) -> Any:
+        return LineField(max_length=500).clean(self.cleaned_data["reason"], None)

@@ -10,6 +10,16 @@ SECTIONS = [
         ["inn kpp ogrn", "okpo okved", "address", "head_position head_name"],
         hint=_("They are printed in the report. A draft can be made without them."),
     ),
+    Section(
+        _("Legal form, or a sole trader's details"),
+        ["legal_form location", "identity_document"],
+        hint=_(
+            "The legal form is read from the name where it can be. A sole trader is known by an "
+            "OGRN of 15 digits: give the place of residence as the address, and the identity "
+            "document here."
+        ),
+        folded=True,
+    ),
 ]
 
 

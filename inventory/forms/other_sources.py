@@ -22,10 +22,20 @@ _YEARS = Section(
     _("Leave empty if the source belongs in every year's report."),
     folded=True,
 )
+_UNUSUAL_OUTLET = Section(
+    _("A rectangular or tilted outlet"),
+    ["mouth_length_m mouth_width_m", "tilt_deg azimuth_deg"],
+    _("Leave empty for a round outlet that points straight up."),
+    folded=True,
+)
 SECTIONS = {
     "organised": [
         _IDENTITY,
-        Section(_("Outlet"), ["height_m diameter_m", "x_m y_m", "flow_m3_s temp_c"]),
+        Section(
+            _("Outlet"),
+            ["height_m diameter_m", "x_m y_m", "flow_m3_s temp_c", "calculation_ground"],
+        ),
+        _UNUSUAL_OUTLET,
         _WORKSHOP,
         _YEARS,
     ],

@@ -9,18 +9,37 @@ from ..models import Attachment, ReportDetails
 from ..rules import uploads
 from ._site_plan import SitePlanForm  # noqa: F401 (importable from here, as released)
 from ._uploads import UploadForm
-from .base import RecordForm, Section
+from .base import RecordForm, Section, fields_of
+
+_DETAILS = [
+    Section("", ["approval_date", "decision", "output", "previous_inventory", "air_measures"]),
+    Section(
+        _("A correction is needed"),
+        ["circumstance", "circumstance_date"],
+        hint=_(
+            "For what the data cannot show, such as an inspector's finding or a change in the law, "
+            "and to date a change. The year allowed for correcting runs from this day."
+        ),
+        folded=True,
+    ),
+]
 
 
 class ReportDetailsForm(RecordForm):
+    sections = _DETAILS
+
     class Meta:
         model = ReportDetails
-        fields = ["approval_date", "previous_inventory"]
+        fields = fields_of(_DETAILS)
         help_texts = {
+            "decision": _("The order's number and date, and the dates of the work."),
+            "output": _("Of goods, work or services, such as the electricity generated."),
             "previous_inventory": _(
-                "Printed in section 1: when the last inventory was made and which sources have "
-                "been added or removed since, or that this is the first."
-            )
+                "When the last inventory was made, what has changed since and why, or that this is "
+                "the first. If it was issued here, the report names it and lists the changes "
+                "itself: give only their causes."
+            ),
+            "air_measures": _("Since the previous inventory."),
         }
 
     def set_up(self) -> None:
@@ -29,12 +48,12 @@ class ReportDetailsForm(RecordForm):
 
 
 class AttachmentForm(UploadForm):
-    sections = [Section("", ["upload", "title", "year"])]
+    sections = [Section("", ["upload", "title", "kind", "year"])]
     accept = ".pdf,application/pdf"
 
     class Meta:
         model = Attachment
-        fields = ["title", "year"]
+        fields = ["title", "kind", "year"]
         help_texts = {"title": _("As the report's contents will list it.")}
 
     def check(self, content: bytes) -> None:

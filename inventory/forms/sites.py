@@ -3,6 +3,8 @@ from typing import Any
 from django import forms
 from django.contrib.auth.models import User
 from django.core.exceptions import ValidationError
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -11,7 +13,7 @@ from calculations.models import Edition
 from ..access import permitted
 from ..models import Organisation, Role, RunGroup, Site, Stack
 from .base import RecordForm, Section, SectionedForm, fields_of
-from .other_sources import _SourceForm, free_number
+from .other_sources import _UNUSUAL_OUTLET, _SourceForm, free_number
 
 SECTIONS = [
     Section("", ["name", "code category oktmo", "address", "town"]),
@@ -34,6 +36,7 @@ STACK_SECTIONS = [
         ["x_m y_m"],
         hint=_("In metres from any origin, the same for the whole site."),
     ),
+    _UNUSUAL_OUTLET,
 ]
 
 
@@ -87,12 +90,29 @@ class NewSiteForm(SectionedForm, forms.Form):
         return str(field.clean(self.cleaned_data["organisation_name"], None))
 
 
+class _CodeInput(forms.TextInput):
+    """Offers what the Russian report says of a site that is not yet in the state register."""
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        field = super().render(name, value, {**(attrs or {}), "list": "no-code"}, renderer)
+        return format_html(
+            '{}<datalist id="no-code"><option value="не присвоен"></datalist>', field
+        )
+
+
 class SiteForm(RecordForm):
     sections = SECTIONS
 
     class Meta:
         model = Site
         fields = fields_of(SECTIONS)
+        widgets = {"code": _CodeInput}
+        help_texts = {
+            "code": _(
+                "For example 71-0189-000001-П. Before the first inventory there is none: choose "
+                "«не присвоен»."
+            )
+        }
 
     def set_up(self) -> None:
         field = self.fields["edition"]

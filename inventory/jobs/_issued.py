@@ -1,6 +1,7 @@
 """Stores the report that a job has issued."""
 
 import json
+from typing import Any
 
 from django.conf import settings
 from django.utils import translation
@@ -9,9 +10,10 @@ from calculations.method.results import SiteResult
 from calculations.models import Edition
 from calculations.snapshot import UnusableEditionError, load_edition
 
+from .._previous import review_of
 from ..exchange.results_json import results_document
 from ..exchange.storing import file_digests
-from ..models import IssuedReport, Job, StoredFile
+from ..models import IssuedReport, Job, Site, StoredFile
 from ..reports._archive import pack
 from .documents import build_document
 from .failures import JobFailedError
@@ -24,6 +26,14 @@ def frozen_contents(job: Job, result: SiteResult) -> bytes:
         with translation.override(language):
             documents.append(build_document(job, result))
     return pack(documents, kept_elsewhere=file_digests(result.plant))
+
+
+def _review(site: Site, result: SiteResult) -> dict[str, Any]:
+    texts = {}
+    for language, _ in settings.LANGUAGES:
+        with translation.override(language):
+            texts[language] = review_of(site, result).as_text()
+    return texts
 
 
 def store_issued_report(
@@ -53,5 +63,6 @@ def store_issued_report(
         results=json.dumps(results_document(result), ensure_ascii=False),
         pdf_id=StoredFile.put(pdf),
         contents_id=StoredFile.put(contents or frozen_contents(job, result)),
+        review=_review(job.site, result),
         **job.options,
     )

@@ -10,12 +10,14 @@ from django.utils.translation import gettext
 from calculations.method.results import SiteResult
 
 from .._document_kinds import DOCUMENT_KINDS
+from .._previous import previous_inventory, previous_report
 from ..differences import input_differences
 from ..exchange._figure_changes import corrected_figures
 from ..exchange.storing import file_digests
 from ..frozen import FrozenInputs
 from ..models import IssuedReport, Job, StoredFile
 from ..reports._archive import unpack
+from ..reports._memo import memo_document
 from ..reports._recalculated import marked_as_recalculated
 from ..reports.document import Document
 from ..reports.fee import fee_document
@@ -54,13 +56,19 @@ def _protocol(job: Job, calculate: _Calculate) -> Document:
 
 
 def _draft(job: Job, calculate: _Calculate) -> Document:
-    return _inventory(calculate(), None)
+    previous = IssuedReport.objects.filter(pk=job.options.get("previous")).first()
+    return _inventory(calculate(), None, previous)
+
+
+def _memo(job: Job, calculate: _Calculate) -> Document:
+    return memo_document(calculate())
 
 
 def _to_be_issued(job: Job, calculate: _Calculate) -> Document:
     assert job.site is not None
     details = job.options | {"issued_at": parse_datetime(job.options["issued_at"])}
-    return _inventory(calculate(), IssuedReport(site_uid=job.site.uid, year=job.year, **details))
+    report = IssuedReport(site_uid=job.site.uid, year=job.year, **details)
+    return _inventory(calculate(), report, previous_report(job.site.uid, job.year))
 
 
 def _copy(job: Job, calculate: _Calculate) -> Document:
@@ -69,22 +77,27 @@ def _copy(job: Job, calculate: _Calculate) -> Document:
         packed = bytes(report.contents.content)
         return unpack(packed, job.language, lambda sha256: StoredFile.read([sha256])[sha256])
     result = calculate()
-    document, changes = _inventory(result, report), corrected_figures(report.results, result)
+    document, changes = _inventory(result, report, None), corrected_figures(report.results, result)
     return marked_as_recalculated(document, changes) if changes else document
 
 
-def _inventory(result: SiteResult, report: IssuedReport | None) -> Document:
+def _inventory(
+    result: SiteResult, report: IssuedReport | None, previous: IssuedReport | None
+) -> Document:
     files = StoredFile.read(file_digests(result.plant))
-    return inventory_report(result, files, _stamp(report, result) if report else None)
+    stamp = _stamp(report, result) if report else None
+    return inventory_report(result, files, stamp, previous_inventory(previous, result))
 
 
 def _stamp(report: IssuedReport, result: SiteResult) -> IssueStamp:
     changes: list[str] = []
+    approved_before = None
     if previous := report.previous():
         old, new = (
             FrozenInputs.from_json(previous.inputs),
             FrozenInputs(result.plant, result.reference),
         )
+        approved_before = old.plant.details_for(report.year).approval_date
         changes = [str(difference) for difference in input_differences(old, new, report.year)]
         corrected = gettext("%(place)s. %(label)s: %(old)s → %(new)s (the calculation is refined)")
         changes += (
@@ -99,4 +112,5 @@ def _stamp(report: IssuedReport, result: SiteResult) -> IssueStamp:
         issued_on=timezone.localdate(report.issued_at),
         reason=report.reason,
         changes=tuple(changes),
+        approved_before=approved_before,
     )

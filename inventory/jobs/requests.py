@@ -10,6 +10,7 @@ from django.utils import translation
 from django.utils.translation import gettext
 
 from .._document_kinds import DOCUMENT_KINDS
+from .._previous import previous_report
 from ..config.paths import ASSETS_DIR
 from ..downloads import plain_name
 from ..exchange.refusal import RefusedError
@@ -47,6 +48,8 @@ def request_document(
         job.inputs, name = FrozenInputs.of(site, engine, job.year).json, site.name
         if isinstance(record, EmissionTest):
             job.options, name = {"test": record.pk}, record.document
+        elif kind == "report" and (previous := previous_report(site.uid, year)):
+            job.options = {"previous": previous.pk}
     job.file_name = file_name_for(kind, name, job.year, file_format, language, revision)
     job.fingerprint = _fingerprint(job)
 

@@ -3,7 +3,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from calculations.fields import CalendarDayField, CountField, LineField, QuantityField
-from calculations.method.plant import EngineData, LoadHours, Period
+from calculations.method.plant import EngineData, LoadHours, Period, RegimeData
 from calculations.method.reference import GROUPS
 
 from .base import MOST_HOURS, MOST_POWER_KW, PlantRecord
@@ -38,6 +38,19 @@ PERIODS = Rows(
         "hours": QuantityField(_("hours"), highest=MOST_HOURS, null=True, blank=True),
     },
     most=12,
+)
+_REGIMES = Rows(
+    RegimeData,
+    {
+        "name": LineField(_("name"), max_length=100),
+        "power_kw": QuantityField(_("power, kW"), lowest="0.1", highest=MOST_POWER_KW),
+        "hours": QuantityField(_("hours in the year"), highest=MOST_HOURS),
+        "longest_run_min": QuantityField(
+            _("longest run, min"), lowest="0.1", highest=MOST_HOURS * 60, null=True, blank=True
+        ),
+        "fuel_t": QuantityField(_("fuel, t"), highest=MOST_FUEL, null=True, blank=True),
+    },
+    most=5,
 )
 
 
@@ -203,6 +216,7 @@ class FuelRecord(PlantRecord):
     )
     load_hours = ShapedField(_("hours by load"), shape=LOAD_HOURS, default=list, blank=True)
     periods = ShapedField(_("fuel by month"), shape=PERIODS, default=list, blank=True)
+    regimes = ShapedField(_("further regimes"), shape=_REGIMES, default=list, blank=True)
 
     class Meta:
         verbose_name = _("fuel record")

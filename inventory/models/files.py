@@ -41,6 +41,16 @@ class Attachment(PlantRecord):
     year = CountField(
         _("year"), null=True, blank=True, help_text=_("Leave empty to append it to every report.")
     )
+    kind = LineField(
+        _("what it is"),
+        max_length=20,
+        blank=True,
+        choices=[
+            ("accreditation", _("a laboratory's certificate of accreditation")),
+            ("protocol", _("protocols of measurement and records of sampling")),
+        ],
+        help_text=_("Leave empty for any other document."),
+    )
     file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+", verbose_name=_("file"))
 
     class Meta:

@@ -12,7 +12,7 @@ from .organisations import Organisation
 
 class IssuedReportManager(models.Manager["IssuedReport"]):
     def get_queryset(self) -> models.QuerySet["IssuedReport"]:
-        return super().get_queryset().defer("inputs", "results")
+        return super().get_queryset().defer("inputs", "results", "review")
 
 
 class IssuedReport(Owned):
@@ -39,6 +39,8 @@ class IssuedReport(Owned):
     pdf = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")  # its id is the SHA-256
     # What it says in both languages, as `reports._archive` packs it. Release 1.0 kept none.
     contents = models.ForeignKey(StoredFile, models.PROTECT, null=True, related_name="+")
+    # The findings and the checklist at issuing, by language. Release 1.0 kept none.
+    review = models.JSONField(null=True)
 
     objects = IssuedReportManager()
 

@@ -30,6 +30,9 @@ class Organisation(PlantRecord):
     address = LineField(_("legal address"), max_length=500, blank=True)
     head_position = LineField(_("head's post"), max_length=200, blank=True)
     head_name = LineField(_("head's name"), max_length=200, blank=True)
+    legal_form = LineField(_("legal form"), max_length=200, blank=True)
+    location = LineField(_("place of registration"), max_length=300, blank=True)
+    identity_document = LineField(_("identity document"), max_length=300, blank=True)
 
     class Meta:
         verbose_name = _("organisation")

@@ -8,12 +8,25 @@ from calculations.models import Substance
 
 from .base import MOST_HOURS, PlantRecord
 from .shapes import EarlierField
-from .sites import Site, SourceNumberField, _NumberedSource, coordinate
+from .sites import Site, SourceNumberField, _NumberedSource, _Outlet, coordinate
 
 KINDS = [("organised", _("organised")), ("unorganised", _("unorganised")), ("mobile", _("mobile"))]
+# In the words of order 871, as the report prints them.
+_CALCULATION_GROUNDS = [
+    ("burner", _("a fuel-burning unit of up to 50 MW (clause 28)")),
+    ("works", _("plating, machining, welding, painting, blasting or loading (clause 28)")),
+    ("engine", _("transport infrastructure, a diesel or petrol set or the like (clause 28)")),
+    ("unventilated", _("equipment in the open air or in a room with no ventilation (clause 28)")),
+    ("design", _("a site being designed, built or rebuilt (clause 28)")),
+    ("linear", _("a linear source (clause 27)")),
+    ("no-procedure", _("there is no certified procedure of measurement (clause 26)")),
+    ("no-sampling", _("samples cannot in practice be taken (clause 26)")),
+    ("no-measuring", _("emissions cannot in practice be measured (clause 26)")),
+    ("measured", _("none is needed: the emissions were measured (clause 18)")),
+]
 
 
-class OtherSource(_NumberedSource):
+class OtherSource(_Outlet, _NumberedSource):
     """A source other than a stack of engines. It has either `emissions` or a `tank`."""
 
     site = models.ForeignKey(Site, models.CASCADE, related_name="other_sources")
@@ -45,6 +58,12 @@ class OtherSource(_NumberedSource):
     fuel_kind = LineField(_("kind of fuel"), max_length=100, blank=True)
     season_hours = QuantityField(
         _("hours in the season"), highest=MOST_HOURS, null=True, blank=True
+    )
+    calculation_ground = LineField(
+        _("ground for calculating instead of measuring"),
+        max_length=20,
+        choices=_CALCULATION_GROUNDS,
+        blank=True,
     )
     earlier = EarlierField(data_class=OtherSourceData)
 

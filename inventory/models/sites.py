@@ -9,14 +9,14 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations.fields import CountField, LineField, ProseField, QuantityField
 from calculations.method._numbering import kind_of, listed, padded
-from calculations.method.plant import RunGroupData, SiteData, StackData, number_order
+from calculations.method.plant import RunGroupData, SeasonData, SiteData, StackData, number_order
 from calculations.models import Edition
 from calculations.models.tanks import ZONES
 
 from . import requisites
 from .base import MOST_COORDINATE_M, PlantRecord
 from .organisations import Organisation
-from .shapes import EarlierField
+from .shapes import EarlierField, Rows, ShapedField
 
 FIRST_UNORGANISED_NUMBER = "6001"
 LAST_ORGANISED_NUMBER = "5999"
@@ -24,6 +24,15 @@ FLOW_CONVENTIONS = [
     ("physical", _("Physical: temperature in °C")),
     ("customary", _("Customary: kelvin in place of °C")),
 ]
+_SEASONS = Rows(
+    SeasonData,
+    {
+        "name": LineField(_("name"), max_length=60),
+        "from_month": CountField(_("first month"), lowest=1, highest=12),
+        "to_month": CountField(_("last month"), lowest=1, highest=12),
+    },
+    most=4,
+)
 
 
 class SourceNumberField(LineField[str, str]):
@@ -54,6 +63,34 @@ def coordinate(label: Any) -> QuantityField:
     return QuantityField(
         label, lowest=-MOST_COORDINATE_M, highest=MOST_COORDINATE_M, null=True, blank=True
     )
+
+
+class _Outlet(models.Model):
+    """For an outlet that is not round, or not vertical."""
+
+    mouth_length_m = QuantityField(
+        _("length of the outlet, m"), lowest="0.005", highest=500, null=True, blank=True
+    )
+    mouth_width_m = QuantityField(
+        _("width of the outlet, m"), lowest="0.005", highest=500, null=True, blank=True
+    )
+    tilt_deg = QuantityField(
+        _("angle from the vertical, °"),
+        highest=180,
+        null=True,
+        blank=True,
+        help_text=_("90 for a horizontal outlet."),
+    )
+    azimuth_deg = QuantityField(
+        _("direction of the outlet, °"),
+        highest=360,
+        null=True,
+        blank=True,
+        help_text=_("Clockwise from north."),
+    )
+
+    class Meta:
+        abstract = True
 
 
 class Site(PlantRecord):
@@ -152,6 +189,9 @@ class Site(PlantRecord):
         blank=True,
         help_text=_("What the levels of a number such as 2.03.0001, or an index after «п», mean."),
     )
+    seasons = ShapedField(
+        _("seasons of work"), shape=_SEASONS, default=list, blank=True, editable=False
+    )
     earlier = EarlierField(data_class=SiteData)
 
     class Meta:
@@ -231,7 +271,7 @@ class _NumberedSource(PlantRecord):
             site.save()
 
 
-class Stack(_NumberedSource, EngineLink):
+class Stack(_Outlet, _NumberedSource, EngineLink):
     _LINK, _NAMED_BY = "stack", "number"
 
     site = models.ForeignKey(Site, models.CASCADE, related_name="stacks")

@@ -1,12 +1,14 @@
 """The inventory report of one site and year, in the active language."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
 from django.utils.translation import gettext, pgettext
 
 from calculations.method.results import SiteResult
 from calculations.numbers import in_russian
 
+from ..wording._grounds import PreviousInventory
 from .content import (
     front,
     measurements,
@@ -28,7 +30,10 @@ __all__ = ["IssueStamp", "inventory_report"]
 
 
 def inventory_report(
-    result: SiteResult, files: Mapping[str, bytes], issue: IssueStamp | None = None
+    result: SiteResult,
+    files: Mapping[str, bytes],
+    issue: IssueStamp | None = None,
+    previous: PreviousInventory | None = None,
 ) -> Document:
     """A draft unless `issue` is given. `files` has the attachments and the plan, by SHA-256."""
     plant = result.plant
@@ -41,7 +46,7 @@ def inventory_report(
             "Report on the inventory of stationary sources and of emissions of pollutants into "
             "the air"
         ),
-        sections=tuple(_sections(result, files, issue)),
+        sections=tuple(_sections(result, files, issue, previous)),
         title_page=front.title_page(result, issue),
         mark=" · ".join(marks),
         footer=". ".join([footer, *([issue.line] if issue else []), plant.site.name]),
@@ -55,17 +60,22 @@ def inventory_report(
 
 
 def _sections(
-    result: SiteResult, files: Mapping[str, bytes], issue: IssueStamp | None
+    result: SiteResult,
+    files: Mapping[str, bytes],
+    issue: IssueStamp | None,
+    previous: PreviousInventory | None,
 ) -> Iterator[Section]:
     yield front.developer_section(result)
     yield Section(pgettext("report", "Contents"), [Contents()], new_page=True)
     yield front.introduction(result, issue)
-    correction = issue if issue and (issue.reason or issue.changes) else None
+    correction = issue if issue and issue.is_correction else None
     if correction:
+        if previous and correction.revision == 1:  # it corrects an earlier year's report
+            correction = replace(correction, changes=previous.changes)
         yield front.correction_section(correction)
     yield Section(
         gettext("1. The organisation, the site, its separate territories and its activity"),
-        list(site.blocks(result)),
+        list(site.blocks(result, previous)),
         new_page=not correction,  # which is often only a few lines
     )
     yield Section(gettext("2. The work done for the inventory"), list(methods.blocks(result)))
@@ -75,8 +85,10 @@ def _sections(
         [
             units.table_3_1(result),
             sources.table_3_2(result),
+            *sources._tilted_outlets(result),
             table_3_6(result),
             totals.table_3_7(result),
+            *totals._by_season(result),
             totals.table_3_8(result),
         ],
         landscape=True,
@@ -88,7 +100,7 @@ def _sections(
     yield measurements.section(result)
     yield Section(
         gettext("7. Variation of the emissions over time"),
-        [regimes.table_1_1(result), regimes.table_1_2(result)],
+        [regimes.table_1_1(result), regimes.table_1_2(result), *regimes._working(result)],
     )
     if issue is None and result.findings:
         yield front.findings_section(result)

@@ -15,6 +15,7 @@ from calculations.method.reference import Reference
 from calculations.method.service import hours_in
 
 from ..models.sites import validate_organised_number
+from ._order_871 import outlet_problems, regime_problems, season_problems
 from ._periods import period_problems
 from ._site_map import shape_problems
 from ._sources import tank_problems
@@ -50,6 +51,8 @@ def _problems_in_any_year(record: object, reference: Reference) -> list[Problem]
 
 record_problems.register(plant.EmissionTestData, emission_test_problems)
 record_problems.register(plant.TankData, tank_problems)
+record_problems.register(plant.StackData, outlet_problems)
+record_problems.register(plant.SiteData, season_problems)
 record_problems.register(plant.MapShapeData, shape_problems)
 
 
@@ -70,6 +73,7 @@ def _year(record: plant.YearData, reference: Reference) -> Iterator[Problem]:
     if record.fuel_before_overhaul is not None and record.fuel_before_overhaul > record.fuel:
         yield Problem("fuel_before_overhaul", gettext("This is more than the whole year's fuel."))
     yield from period_problems(record)
+    yield from regime_problems(record)
     most = hours_in(record.year)
     too_long = gettext("The year %(year)s has only %(hours)s hours.")
     if record.hours is not None and record.hours > most:
@@ -103,6 +107,7 @@ def _abatement(measure: plant.AbatementData, reference: Reference) -> Iterator[P
 @record_problems.register
 def _other_source(source: plant.OtherSourceData, reference: Reference) -> Iterator[Problem]:
     yield from _years_in_order(source)
+    yield from outlet_problems(source, reference)
     if source.kind == "organised":
         try:
             validate_organised_number(source.number)

@@ -1,9 +1,12 @@
 from django.urls import path
 
-from ..views import filings, jobs
+from ..views import _checklist, filings, jobs, report_parts
 
 urlpatterns = [
     path("sites/<int:pk>/report/", filings.filing, name="filing"),
+    path("sites/<int:pk>/report/accept/", _checklist.accept, name="warning-accept"),
+    path("sites/<int:pk>/seasons/", report_parts._edit_seasons, name="seasons-edit"),
+    path("fuel/<int:pk>/regimes/", report_parts._edit_regimes, name="regimes-edit"),
     path("reports/<int:pk>/", filings.issued_report, name="issued-report"),
     path("reports/<int:pk>/pdf/", filings.issued_pdf, name="issued-pdf"),
     path("documents/<slug:kind>/<int:pk>/", jobs.make_document, name="make-document"),

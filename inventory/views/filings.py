@@ -1,6 +1,7 @@
 """The Report tab, and the pages of issued reports."""
 
 import hashlib
+import json
 from typing import Any
 
 from django.core.paginator import Paginator
@@ -10,9 +11,10 @@ from django.shortcuts import redirect
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from calculations.method.results import SiteResult
 from calculations.method.totals import known_sum
+from calculations.numbers import in_russian
 
+from .._previous import previous_report, review_of
 from ..access import get_record, signed_in
 from ..differences import input_differences
 from ..downloads import download
@@ -24,8 +26,8 @@ from ..forms.filings import IssueForm
 from ..frozen import FrozenInputs
 from ..jobs.requests import file_name_for
 from ..models import IssuedReport, Role, Site
+from ._checklist import shown_review
 from .comparison import Masses, compare_totals, issued_masses, masses_of
-from .findings import shown_findings
 from .pages import chosen_year, render_page
 
 _PER_PAGE = 50
@@ -53,18 +55,21 @@ def filing(request: HttpRequest, pk: int) -> HttpResponse:
     revision = last.revision + 1 if last else 1
     corrected = bool(last and corrections_to(last))
     reason = request.POST.get("reason", _CORRECTED_RULES if corrected else "")
-    shown = shown_findings(request, result.findings, pk, year)
-    findings = Paginator(shown, _PER_PAGE).get_page(request.GET.get("findings"))
+    review = shown_review(request, review_of(site, result), pk, year)
+    findings = Paginator(review["findings"], _PER_PAGE).get_page(request.GET.get("findings"))
     context: dict[str, Any] = {
         "year": year,
         "form": IssueForm(
             initial={"revision": revision, "seen_sha256": inputs.sha256, "reason": reason}
         ),
         "refusal": refusal,
+        "memo_language": "ru" if in_russian() else "en",
         "revision": revision,
         "error_count": len(result.errors),
         "findings": findings,
-        "gaps": _gaps(result),
+        "clauses": review["clauses"],
+        "unmet": sum(clause["state"] == "not-met" for clause in review["clauses"]),
+        "standing": last or previous_report(site.uid, year),
         "correction": correction_notice(site, result),
         "last": last,
         "corrected": corrected,
@@ -83,8 +88,11 @@ def issued_report(request: HttpRequest, pk: int) -> HttpResponse:
     inputs, masses = FrozenInputs.from_json(report.inputs), issued_masses(report)
     site = Site.objects.filter(uid=report.site_uid).first()
     revisions = IssuedReport.objects.filter(site_uid=report.site_uid, year=report.year)
+    review = _review_at_issuing(report)
     context: dict[str, Any] = {
         "report": report,
+        "clauses": review["clauses"],
+        "findings": Paginator(review["findings"], _PER_PAGE).get_page(request.GET.get("findings")),
         "year": report.year,
         "edition": inputs.reference.edition,
         "totals": [(inputs.reference.substances[code], mass) for code, mass in masses.items()],
@@ -111,15 +119,13 @@ def issued_pdf(request: HttpRequest, pk: int) -> HttpResponseBase:
     return download(content, name)
 
 
-def _gaps(result: SiteResult) -> dict[str, int]:
-    """What does not block issuing, but is printed as missing."""
-    years = [year for engine in result.plant.engines for year in engine.years]
-    worked = [record for record in years if record.year == result.year and record.fuel]
-    reports = [report for report in result.plant.reports if report.year == result.year]
-    return {
-        "hours": sum(None in (record.hours, record.hours_per_day) for record in worked),
-        "previous": not any(report.previous_inventory for report in reports),
-    }
+def _review_at_issuing(report: IssuedReport) -> dict[str, Any]:
+    """Release 1.0 kept the findings only, in Russian and with the results."""
+    if report.review:
+        review: dict[str, Any] = report.review["ru" if in_russian() else "en"]
+        return review
+    findings = json.loads(report.results).get("findings", ())
+    return {"findings": [each | {"place": each["where"]} for each in findings], "clauses": []}
 
 
 def _changes(

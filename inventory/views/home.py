@@ -17,7 +17,9 @@ from calculations.method.service import in_service
 from calculations.method.site import calculate
 from calculations.snapshot import load_reference
 
+from .._checklist.review import acceptances, key_of
 from ..access import permitted, signed_in
+from ..filings.corrections import CorrectionNotice, _correction_notices
 from ..models import Engine, FuelRecord, IssuedReport, Site
 from ..snapshot import load_plants
 from .lists import listing
@@ -43,6 +45,8 @@ class SiteState:
     fuel_missing: int = 0
     errors: int = 0
     warnings: int = 0
+    report_year: int = 0  # of the standing inventory, which `revision` and `report_id` are of
+    correction: CorrectionNotice | None = None
 
     @property
     def organisation(self) -> str:
@@ -70,10 +74,14 @@ def site_states(request: HttpRequest, sites: QuerySet[Site]) -> dict[str, Any]:
     organisation = ("organisation", "organisation__name", "organisation__short_name")
     rows = sites.values_list("pk", "uid", "name", "code", "town", *organisation)
     states = {row[1]: SiteState(*row) for row in rows}
-    issued = IssuedReport.objects.filter(year=year, site_uid__in=sites.values("uid"))
-    for uid, pk, revision in issued.order_by("revision").values_list("site_uid", "pk", "revision"):
-        if uid in states:
-            states[uid].report_id, states[uid].revision = pk, revision
+    # An inventory stands or not as of today, unless an earlier year is being looked back at.
+    last_year = max(year, reporting_year() + 1) if year >= reporting_year() else year
+    issued = IssuedReport.objects.filter(year__lte=last_year, site_uid__in=sites.values("uid"))
+    for uid, *report in issued.order_by("year", "revision").values_list(
+        "site_uid", "pk", "year", "revision"
+    ):
+        if state := states.get(uid):
+            state.report_id, state.report_year, state.revision = report
     without_fuel = cache(lambda: _engines_without_fuel(sites, year))
     found = listing(
         request,
@@ -83,11 +91,11 @@ def site_states(request: HttpRequest, sites: QuerySet[Site]) -> dict[str, Any]:
             "name": lambda state: number_order(state.name),
             "organisation": lambda state: number_order(state.organisation),
             "fuel": lambda state: -without_fuel()[state.pk],
-            "issued": lambda state: state.revision,
+            "issued": lambda state: (state.report_year, state.revision),
         },
         _SITES_PER_PAGE,
     )
-    _check(list(found.page), year)
+    _check(list(found.page), year, last_year)
     return {"listing": found, "year": year, "years": year_choices(year)}
 
 
@@ -98,14 +106,21 @@ def _engines_without_fuel(sites: QuerySet[Site], year: int) -> Counter[int]:
     return Counter(site for site, first, last in rows if in_service(first, last, year))
 
 
-def _check(states: Sequence[SiteState], year: int) -> None:
+def _check(states: Sequence[SiteState], year: int, last_year: int) -> None:
     plants = load_plants([state.pk for state in states], year=year)
     reference = cache(load_reference)
+    results = {}
     for state in states:
         if plant := plants.get(state.pk):
-            result = calculate(plant, reference(plant.site.edition), year)
+            result = results[state.pk] = calculate(plant, reference(plant.site.edition), year)
             findings = result.findings
             state.engines = len(result.engines)
             state.fuel_missing = sum(finding.code in _FUEL_MISSING for finding in findings)
             state.errors = sum(finding.level == "error" for finding in findings)
-            state.warnings = len(findings) - state.errors
+            accepted = acceptances(result)
+            warnings = [finding for finding in findings if finding.level != "error"]
+            state.warnings = sum(not accepted or key_of(each) not in accepted for each in warnings)
+    standing = {state.pk: state.report_id for state in states if state.report_id}
+    notices = _correction_notices(standing, last_year, reference, results)
+    for state in states:
+        state.correction = notices.get(state.pk)

@@ -8,14 +8,16 @@ from django.utils.translation import gettext
 from django.views.decorators.http import require_safe
 
 from ..access import get_record, lock, signed_in
+from ..forms._rows import RegimesForm, SeasonsForm
 from ..forms.report_parts import AttachmentForm, ReportDetailsForm
-from ..models import Attachment, ReportDetails, Role, Site
+from ..models import Attachment, FuelRecord, ReportDetails, Role, Site
 from ._site_plan import delete_plan, edit_plan, plan_image  # noqa: F401 (released from here)
 from ._uploads import content_of, delete_upload, uploaded_file
 from .editing import edit_record, writing
 from .pages import chosen_year, return_url
 
 _MOST_NAME_CHARACTERS = 100
+_ROWS_FORM = "paperwork/rows_form.html"
 
 
 def _report_tab(site: Site) -> str:
@@ -37,6 +39,27 @@ def report_details(request: HttpRequest, pk: int) -> HttpResponse:
         return edit_record(
             request, ReportDetailsForm, details, title, context=_cancel(request, site)
         )
+
+
+def _edit_regimes(request: HttpRequest, pk: int) -> HttpResponse:
+    record = get_record(signed_in(request), FuelRecord, pk, Role.ENGINEER)
+    facts = {"number": record.engine.number, "year": record.year}
+    title = gettext("Regimes of engine %(number)s in %(year)s") % facts
+    return edit_record(request, RegimesForm, record, title, template=_ROWS_FORM)
+
+
+def _edit_seasons(request: HttpRequest, pk: int) -> HttpResponse:
+    site = get_record(signed_in(request), Site, pk, Role.ENGINEER)
+    title = gettext("Seasons of work")
+    return edit_record(
+        request,
+        SeasonsForm,
+        site,
+        title,
+        template=_ROWS_FORM,
+        context=_cancel(request, site),
+        after_save=_report_tab,
+    )
 
 
 def add_attachment(request: HttpRequest, pk: int) -> HttpResponse:

@@ -124,9 +124,8 @@ def _flow_formulas(bases: set[str], units: set[str]) -> Iterator[str]:
     if "oxygen" in bases:
         yield gettext(
             "From the oxygen content O2 in per cent, V = 10.33 · B · 21 / (21 − O2) for dry gas, "
-            "and 1.52 · B more for wet gas. Air has 21 per cent of oxygen; 1 kg of fuel burnt "
-            "with no excess air gives 10.33 m³ of dry gas and 1.52 m³ of water vapour. The "
-            "standards do not give this formula."
+            "and 1.52 · B more for wet gas. Air has 21 per cent of oxygen; 1 kg of fuel burnt with "
+            "no excess air gives 10.33 m³ of dry gas and 1.52 m³ of water vapour."
         )
     if AT_5_PCT_O2 in units:
         yield gettext("For a concentration stated at 5 per cent of oxygen, O2 = 5.")
@@ -144,9 +143,8 @@ def method_steps(result: EngineResult) -> Iterator[str]:
         ) % {"pollutants": ", ".join(untested)}
     if len(from_tables) < len(result.methods):
         yield gettext(
-            "The standard gives no formulas for test results. It is assumed that g/h is linear "
-            "between the tested modes, and M is its largest value up to the highest working load, "
-            "at any tested speed."
+            "Taken in the calculation: g/h is linear between the tested modes, and M is its "
+            "largest value up to the highest working load, at any tested speed."
         )
     if any(method.left_by_fuel_measures for method in result.methods.values()):
         yield gettext(

@@ -37,10 +37,27 @@ def formula(expression: Term) -> str:
     return expression.spell(lambda value: printing.operand(value, separator))
 
 
+def g_s_formula(expression: Term) -> str:
+    return printing.working(expression, printing.G_S_DECIMALS, decimal_separator())
+
+
+def t_yr_formula(expression: Term) -> str:
+    return printing.working(expression, printing.T_YR_DECIMALS, decimal_separator())
+
+
+def step_formula(expression: Term, decimals: int | None = None) -> str:
+    """Of an intermediate result, or of one printed to `decimals` places."""
+    return printing.working(expression, decimals, decimal_separator())
+
+
+def intermediate(value: Decimal) -> str:
+    return operand(printing.shortened(value))
+
+
 def equation(expression: Term) -> str:
-    """An intermediate step, with as many digits as later formulas use of it."""
-    result = operand(expression.value)
-    return f"{formula(expression)} = {result}" if expression.operator else result
+    """An intermediate step. A later formula shows more digits of it where it needs them."""
+    result = intermediate(expression.value)
+    return f"{step_formula(expression)} = {result}" if expression.operator else result
 
 
 def day(value: datetime.date | None) -> str:

@@ -79,8 +79,8 @@ def substance_working(result: EngineResult, code: str, site: SiteResult) -> Subs
         code,
         pollutant,
         _factors(result.methods[pollutant]),
-        formula(formulas.g_s),
-        formula(formulas.t_yr) if formulas.t_yr else "",
+        figures.g_s_formula(formulas.g_s),
+        figures.t_yr_formula(formulas.t_yr) if formulas.t_yr else "",
     )
 
 
@@ -178,9 +178,9 @@ def _fuel_steps(result: EngineResult) -> Iterator[str]:
             yield gettext("After a major overhaul: tables 2 and 4 apply.")
         return
     yield gettext(
-        "Days in service before the major overhaul: %(before)s; after it: %(after)s. "
-        "The standard is silent on such a year: M takes the larger factor of tables 1 and 2, "
-        "and W takes tables 3 and 4, each with its own fuel."
+        "Days in service before the major overhaul: %(before)s; after it: %(after)s. Taken in the "
+        "calculation: M takes the larger factor of tables 1 and 2, and W takes tables 3 and 4, "
+        "each with its own fuel."
     ) % {"before": service.days_before_overhaul, "after": service.days_after_overhaul}
     if fuel:
         before, after = map(equation, fuel.parts_t)
@@ -232,8 +232,8 @@ def _reduction_steps(result: EngineResult, site: SiteResult) -> Iterator[str]:
         ) % {"basis": engine.foreign_basis or gettext("not given")}
     if result.short_run:
         yield gettext(
-            "No run is longer than %(minutes)s min, so M is multiplied by %(share)s "
-            "(common practice, not in the standard)."
+            "No run is longer than %(minutes)s min, so M is multiplied by %(share)s (order No. "
+            "871, clause 41)."
         ) % {"minutes": exact(engine.longest_run_min), "share": formula(result.short_run)}
     for measure in (*result.credit.fuel_measures, *result.credit.built_in, *result.credit.devices):
         efficiencies = (f"{p} {exact(pct)} %" for p, pct in measure.efficiency_pct.items())

@@ -32,6 +32,10 @@ def job(world):
 
 ROUTES = [
     Route("filing", VIEWER, lambda world: world.site, post_needs=ENGINEER),
+    Route("warning-accept", ENGINEER, lambda world: world.site),
+    Route("seasons-edit", ENGINEER, lambda world: world.site),
+    Route("regimes-edit", ENGINEER, lambda world: world.engine.years.first()),
+    Route("make-document", VIEWER, lambda world: ("memo", world.site.pk), post_only=True),
     Route("issued-report", VIEWER, report),
     Route("issued-pdf", VIEWER, report),
     Route("make-document", VIEWER, lambda world: ("report", world.site.pk), post_only=True),

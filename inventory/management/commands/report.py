@@ -5,6 +5,7 @@ from typing import Any
 from django.core.management.base import CommandError, CommandParser
 from django.utils import translation
 
+from ...reports._memo import memo_document
 from ...reports.inventory import inventory_report
 from ...reports.writers import CONTENT_TYPES, DocumentError, write
 from ..base import YearCommand, refusing_os_errors
@@ -19,6 +20,9 @@ class Command(YearCommand):
         parser.add_argument(
             "-o", "--output", type=Path, required=True, metavar="OUT", help=".pdf, .docx or .xlsx"
         )
+        parser.add_argument(
+            "--memo", action="store_true", help="write the memo for the engineer instead"
+        )
 
     def handle(self, file: Path, year: int, language: str, output: Path, **options: Any) -> None:
         file_format = output.suffix.lower().removeprefix(".")
@@ -32,14 +36,18 @@ class Command(YearCommand):
         with translation.override(language):
             result, site_file = self.calculate(file, year)
             try:
-                content = write(inventory_report(result, site_file.files), file_format)
+                if options.get("memo"):
+                    content = write(memo_document(result), file_format)
+                else:
+                    content = write(inventory_report(result, site_file.files), file_format)
             except DocumentError as error:
                 raise CommandError(str(error)) from None
         with refusing_os_errors(output):
             _replace(output, content)
         if options["verbosity"]:
+            kind = "memo" if options.get("memo") else "draft"
             errors, findings = len(result.errors), len(result.findings)
-            self.stdout.write(f"{output}: draft; errors: {errors}, warnings: {findings - errors}")
+            self.stdout.write(f"{output}: {kind}; errors: {errors}, warnings: {findings - errors}")
 
 
 def _replace(path: Path, content: bytes) -> None:

@@ -15,7 +15,7 @@ from ...wording.names import field_label
 from ..document import Cell, Column, Row, Span, exact_cell, figure_cell, t_yr_cell
 
 NOT_APPLICABLE = Cell(MISSING, align="center")
-REGIME = "1"  # every source is filed under one regime: its peak, with the whole year's mass
+REGIME = "1"  # the main one, which has a source's peak
 VELOCITY_DECIMALS = 2
 FLOW_DECIMALS = 4
 TEMP_DECIMALS = 1

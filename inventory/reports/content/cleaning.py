@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext, pgettext
 
+from calculations.method._measured import cleaning_units
 from calculations.method.plant import AbatementData
 from calculations.method.results import EngineResult, SiteResult
-from calculations.method.service import applies_in
 
 from ...wording.names import engine_title, measure_name
 from ..document import Cell, Column, Row, Span, Table, exact_cell
@@ -15,13 +15,7 @@ from .cells import NOT_APPLICABLE, group, known, substance_label, unknown, works
 
 def devices_of(engine: EngineResult, result: SiteResult) -> list[AbatementData]:
     """Those fitted in the year, credited or not. A fuel measure or a built-in device is none."""
-    return [
-        measure
-        for measure in engine.engine.abatement
-        if applies_in(measure, result.year)
-        and not measure.built_in
-        and result.reference.technologies[measure.technology].kind == "device"
-    ]
+    return cleaning_units(engine, result)
 
 
 def table_3_6(result: SiteResult) -> Table:

@@ -1,18 +1,24 @@
 """The title page, the authors, the introduction, and what a draft or a correction adds."""
 
+import re
 from dataclasses import dataclass
 from datetime import date
 
+from django.utils.text import Truncator
 from django.utils.translation import gettext, pgettext
 
+from calculations.method.findings import Finding
 from calculations.method.plant import OrganisationData
 from calculations.method.results import SiteResult
 
+from ..._checklist.review import acceptances, key_of
 from ...wording import figures
 from ...wording.findings import finding_message, finding_place
 from ..document import Block, Column, Heading, Paragraph, Section, Signature, Table, TitlePage
 from .cells import required
 from .totals import substance_table
+
+_LONGEST_REASON_ON_TITLE = 300
 
 
 @dataclass(frozen=True)
@@ -22,6 +28,18 @@ class IssueStamp:
     issued_on: date
     reason: str = ""
     changes: tuple[str, ...] = ()
+    approved_before: date | None = None  # the date of approval of the revision that it replaces
+
+    @property
+    def is_correction(self) -> bool:
+        return bool(self.reason or self.changes)
+
+    @property
+    def correction_line(self) -> str:
+        """Clause 52."""
+        return gettext("Correction of the inventory's data of %(day)s") % {
+            "day": figures.day(self.issued_on)
+        }
 
     @property
     def line(self) -> str:
@@ -39,14 +57,19 @@ def organisation_of(result: SiteResult) -> OrganisationData:
 
 def title_page(result: SiteResult, issue: IssueStamp | None) -> TitlePage:
     organisation, site = organisation_of(result), result.plant.site
-    approved = next((r.approval_date for r in result.plant.reports if r.year == result.year), None)
+    approved = result.plant.details_for(result.year).approval_date
+    if issue and approved == issue.approved_before:  # a correction is approved anew
+        approved = None
     dated = approved or (issue and issue.issued_on)
+    correction = []
+    if issue and issue.is_correction:
+        reason = Truncator(issue.reason).chars(_LONGEST_REASON_ON_TITLE)
+        correction = [issue.correction_line, *([_reason_line(reason)] if reason else [])]
     return TitlePage(
         top=[required(organisation, "name")],
         approval=[
             pgettext("report", "APPROVED"),
-            f"{required(organisation, 'head_position')}\n{organisation.short_name}".strip(),
-            f"{'_' * 16} {required(organisation, 'head_name')}",
+            *_signatory(organisation),
             figures.day(approved) if approved else gettext("“____” ______________ 20____"),
         ],
         subject=[
@@ -55,9 +78,24 @@ def title_page(result: SiteResult, issue: IssueStamp | None) -> TitlePage:
             required(site, "address"),
             gettext("from the data of %(year)s") % {"year": result.year},
             *([issue.line] if issue else []),
+            *correction,
         ],
         bottom=[f"{required(site, 'town')}, {dated.year if dated else result.year}"],
     )
+
+
+def _signatory(organisation: OrganisationData) -> tuple[str, str]:
+    line = "_" * 16
+    if organisation.is_sole_trader and not organisation.head_position:
+        name = re.sub(r"(?i)^(ИП|индивидуальный предприниматель)\s+", "", organisation.name)
+        return gettext("Sole trader"), f"{line} {organisation.head_name or name}"
+    post = f"{required(organisation, 'head_position')}\n{organisation.short_name}".strip()
+    name = organisation.head_name or (organisation.name if organisation.is_sole_trader else "")
+    return post, f"{line} {name or required(organisation, 'head_name')}"
+
+
+def _reason_line(reason: str) -> str:
+    return gettext("Reason for the correction: %(reason)s") % {"reason": reason}
 
 
 def developer_section(result: SiteResult) -> Section:
@@ -116,6 +154,10 @@ def introduction(result: SiteResult, issue: IssueStamp | None) -> Section:
         ),
     ]
     blocks: list[Block] = [Paragraph(text % facts) for text in texts]
+    if issue and issue.is_correction:
+        where = gettext("What it changes is listed under “What this revision corrects”.")
+        reason = f"{_reason_line(issue.reason.rstrip('.'))}. " if issue.reason else ""
+        blocks.append(Paragraph(f"{issue.correction_line}. {reason}{where}"))
     if issue is None and result.errors:
         warning = gettext(
             "This draft has gaps or errors, and cannot be issued until they are mended. They "
@@ -134,30 +176,42 @@ def introduction(result: SiteResult, issue: IssueStamp | None) -> Section:
 
 
 def correction_section(issue: IssueStamp) -> Section:
-    blocks: list[Block] = [Paragraph(f"{issue.line}.")]
+    blocks: list[Block] = [Paragraph(f"{issue.correction_line}. {issue.line}.")]
     if issue.reason:
+        blocks.append(Paragraph(_reason_line(issue.reason)))
+    if not issue.changes:
         blocks.append(
-            Paragraph(gettext("Reason for the correction: %(reason)s") % {"reason": issue.reason})
+            Paragraph(gettext("The sources are unchanged. The emissions are those of section 4."))
         )
-    if issue.changes:
+    else:
         columns = (
             Column(pgettext("report", "No."), "center"),
             Column(gettext("Change from the previous revision")),
         )
         rows = [(str(number), change) for number, change in enumerate(issue.changes, 1)]
         blocks.append(Table(columns, rows, sheet=pgettext("report", "Correction")))
+    # Clause 52 has the business certify the correction.
+    blocks.append(Signature(gettext("The correction is certified by")))
     return Section(gettext("What this revision corrects"), blocks, new_page=True)
 
 
 def findings_section(result: SiteResult) -> Section:
     levels = {"error": pgettext("report", "Error"), "warning": pgettext("report", "Warning")}
+    accepted = acceptances(result)
+
+    def message(finding: Finding) -> str:
+        found = accepted and accepted.get(key_of(finding))
+        return finding_message(finding) + (
+            f" {gettext('Accepted:')} {found.reason}" if found else ""
+        )
+
     table = Table(
         (
             Column(pgettext("report", "Kind")),
             Column(pgettext("report", "Where")),
             Column(pgettext("report", "Finding")),
         ),
-        [(levels[f.level], finding_place(f), finding_message(f)) for f in result.findings],
+        [(levels[f.level], finding_place(f), message(f)) for f in result.findings],
         sheet=pgettext("report", "Findings"),
     )
     lead = gettext(

@@ -4,28 +4,31 @@ from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext, pgettext
 
+from calculations.method._measured import measurements
 from calculations.method.plant import EmissionTestData, EngineData, ModeData
 from calculations.method.reference import POLLUTANTS
 from calculations.method.results import SiteResult
-from calculations.method.samples import regimes, sampled
+from calculations.method.samples import measured_flow_m3_s, normal_flow_m3_s, regimes, sampled
 
 from ...wording.figures import day, exact
 from ...wording.names import engine_title
 from ..document import Cell, Column, Paragraph, Row, Section, Span, Table, g_s_cell
 from .cells import (
     CONCENTRATION_DECIMALS,
+    FLOW_DECIMALS,
     group,
     known,
     rounded_cell,
     substance_label,
-    tests_used,
     unknown,
 )
+
+_WET = "*"
 
 
 def section(result: SiteResult) -> Section:
     title = gettext("6. Emissions found by measurement")
-    used = list(_measurements(result))
+    used = measurements(result, with_flows=True)
     if not used:
         text = gettext("No measurements of emissions were made for this inventory.")
         tests = (test for each in result.engines for test in each.engine.tests)
@@ -38,39 +41,35 @@ def section(result: SiteResult) -> Section:
     return Section(title, [_table_2_1(used, result)], landscape=True)
 
 
-def _measurements(result: SiteResult) -> Iterator[tuple[EngineData, EmissionTestData]]:
-    for each in result.engines:
-        for test in tests_used(each):
-            if test.kind == "measurement":
-                yield each.engine, test
-
-
 def _table_2_1(used: Sequence[tuple[EngineData, EmissionTestData]], result: SiteResult) -> Table:
     rows: list[Row] = []
     documents, number = [], 0
     for engine, test in used:
         first = number + 1
-        gas = (
-            *(test.duct_diameter_m, test.gas_velocity_m_s, test.gas_flow_m3_s),
-            *(test.gas_temp_c, test.gas_pressure_kpa, test.water_vapour_g_m3),
-        )
         for regime in regimes(test, result.reference.coefficients["repeat_sample_pct"]):
             if readings := list(_readings(test, regime, result)):
                 number += 1
                 where = _where(engine, test, regime[0])
                 lead = str(number), day(test.date), where, engine.stack or unknown()
-                rows += group((*lead, *map(known, gas)), readings)
+                rows += group((*lead, *_gas(test)), readings)
         documents.append(_document_note(test, first, number))
-    note = gettext(
-        "The gas parameters are those recorded once for each measurement. Concentrations are at "
-        "normal conditions, in dry gas where they were read in dry gas. The mean and the "
-        "largest value are over the samples of one regime."
-    )
-    rates = gettext(
-        "An emission in g/s is m / 3600, with m in g/h from the engine's sheet in section 5. It "
-        "rests on the reading and the flow of its own mode, not on column 7. A concentration is "
-        "1000 · m / V, with V that flow in m³/h at normal conditions; where a single regime has "
-        "no such flow, V is column 7 brought to 0 °C."
+    notes = [
+        *documents,
+        gettext(
+            "Columns 5–8 are recorded once for each measurement. Normal flows and concentrations "
+            "are for dry gas at 0 °C and 101.3 kPa (clause 23 of the Procedure). Columns 11 and 12 "
+            "give each sample, and columns 13 and 14 are over the samples of one regime."
+        ),
+    ]
+    if any(isinstance(cell, Cell) and cell.text.endswith(_WET) for row in rows for cell in row):
+        notes.append(gettext("* For wet gas: the water content was not determined."))
+    notes.append(
+        gettext(
+            "An emission in g/s is m / 3600, with m in g/h from the engine's sheet in section 5. "
+            "It rests on the reading and the flow of its own mode, not on column 6. A "
+            "concentration is 1000 · m / V, with V that flow in m³/h; where a single regime has no "
+            "such flow, V is from column 6. A wet flow is divided by 1 + 0.001243 · column 8."
+        )
     )
     return Table(
         (
@@ -81,28 +80,47 @@ def _table_2_1(used: Sequence[tuple[EngineData, EmissionTestData]], result: Site
             Span(
                 gettext("The gas at the place of measurement"),
                 (
-                    Column(gettext("Diameter (size of section), m")),
-                    Column(gettext("Velocity, m/s")),
-                    Column(gettext("Volume flow, m³/s")),
-                    Column(gettext("Temperature, °C")),
-                    Column(gettext("Pressure or suction, kPa")),
-                    Column(gettext("Water vapour, g/m³")),
+                    Column(gettext("Diameter (size of section), m, and velocity, m/s")),
+                    Column(gettext("Volume flow, m³/s, at actual and at normal conditions")),
+                    Column(gettext("Temperature, °C / pressure or suction, kPa")),
+                    Column(gettext("Water vapour, g/Nm³")),
                 ),
             ),
-            Column(gettext("Pollutant and its code")),
+            Column(gettext("Name and code of the pollutant (air)")),
             Column(gettext("Procedure of measurement")),
             Column(gettext("Mass concentration, mg/m³")),
-            Span(
-                gettext("Emission of the pollutant, g/s"),
-                (Column(pgettext("report", "Mean")), Column(pgettext("report", "Largest"))),
-            ),
+            Column(gettext("Emission, g/s")),
+            Column(gettext("Mean emission, g/s")),
+            Column(gettext("Largest emission, g/s")),
         ),
         rows,
         title=gettext("Results of the measurement of emissions"),
         number="2.1",
         numbered_columns=True,
-        notes=[*documents, note, rates],
+        notes=notes,
     )
+
+
+def _gas(test: EmissionTestData) -> Row:
+    """Columns 5 to 8. The sample table has two values in each of the first three."""
+
+    def pair(*cells: Cell) -> Cell:
+        return Cell(" / ".join(cell.text for cell in cells), align="center")
+
+    normal_m3_s, is_wet = normal_flow_m3_s(test)
+    actual = known(test.gas_flow_m3_s)
+    if test.gas_flow_m3_s is None:
+        actual = rounded_cell(measured_flow_m3_s(test), FLOW_DECIMALS)
+    return (
+        pair(known(test.duct_diameter_m), known(test.gas_velocity_m_s)),
+        pair(actual, _marked(rounded_cell(normal_m3_s, FLOW_DECIMALS), is_wet)),
+        pair(known(test.gas_temp_c), known(test.gas_pressure_kpa)),
+        known(test.water_vapour_g_m3),
+    )
+
+
+def _marked(cell: Cell, is_wet: bool) -> Cell:
+    return Cell(cell.text + _WET, align="right") if is_wet else cell
 
 
 def _where(engine: EngineData, test: EmissionTestData, mode: ModeData) -> str:
@@ -117,15 +135,31 @@ def _readings(
     test: EmissionTestData, regime: Sequence[ModeData], result: SiteResult
 ) -> Iterator[Row]:
     found = {p: values for p in POLLUTANTS if (values := sampled(test, regime, p))}
+    height = sum(len(values.samples) for values in found.values())
     for index, (pollutant, values) in enumerate(found.items()):
-        procedure = Cell(test.procedure or unknown().text, rows=len(found))
-        yield (
-            _pollutant_label(pollutant, result),
-            *([] if index else [procedure]),
-            rounded_cell(values.concentration_mg_m3, CONCENTRATION_DECIMALS),
-            g_s_cell(values.mean_g_s),
-            g_s_cell(values.largest_g_s),
+        rows = list(
+            group(
+                [_pollutant_label(pollutant, result)],
+                [
+                    (
+                        _marked(
+                            rounded_cell(each.concentration_mg_m3, CONCENTRATION_DECIMALS),
+                            each.is_wet,
+                        ),
+                        g_s_cell(each.g_s),
+                    )
+                    for each in values.samples
+                ],
+                (g_s_cell(values.mean_g_s), g_s_cell(values.largest_g_s)),
+            )
         )
+        if index == 0:
+            rows[0] = (
+                rows[0][0],
+                Cell(test.procedure or unknown().text, rows=height),
+                *rows[0][1:],
+            )
+        yield from rows
 
 
 def _pollutant_label(pollutant: str, result: SiteResult) -> str:

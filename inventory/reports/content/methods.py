@@ -1,95 +1,228 @@
-"""Section 2: the documents, the edition and the rules that this site's figures rest on."""
+"""Section 2: the documents, the methods with their justification, and the rules taken."""
 
-from collections.abc import Callable, Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 
 from django.utils.translation import gettext, pgettext
 
-from calculations.method import run_groups
-from calculations.method.results import EngineResult, PollutantMethod, SiteResult
-from calculations.method.samples import regimes
-from calculations.method.service import hours_in
+from calculations.method._measured import cleaning_units, measurements, unmeasured_behind_cleaning
+from calculations.method.plant import OtherSourceData
+from calculations.method.results import EngineResult, SiteResult
 
+from ...records import own_fields
+from ...wording._edition import departures, edition_title, is_as_shipped, shipped_details
 from ...wording._tanks import method_title
-from ...wording.emission_working import flow_basis
-from ...wording.figures import exact
-from ..document import Block, Column, Paragraph, Table
+from ..document import Block, Column, Heading, Paragraph, Table
+from ._rules import rules_in_use
 from .cells import some_of, tests_used
-
-# What the rule says, how well it is known, and whether it touches an engine's figures.
-_Rule = tuple[str, str, Callable[[EngineResult], object]]
 
 
 def blocks(result: SiteResult) -> Iterator[Block]:
-    yield Paragraph(
-        gettext(
-            "The report follows the form set by order No. 871 of the Ministry of Natural Resources "
-            "of Russia of 19.11.2021."
-        )
-    )
+    yield from map(Paragraph, _work(result))
+    yield Heading(gettext("Documents and methods"))
+    listed = dict.fromkeys(text.rstrip(".") for text in _documents(result))
+    yield from (Paragraph(f"{number}. {text}.") for number, text in enumerate(listed, 1))
+    if reasons := [*_engine_justification(result), *_other_justification(result)]:
+        yield Heading(gettext("Why these methods were chosen"))
+        yield from map(Paragraph, reasons)
     if result.engines:
-        yield from map(Paragraph, _engine_methods(result))
-    others = [other.source for other in (*result.other_sources, *result.mobile_sources)]
-    if any(source.tank for source in others):
-        text = gettext(
-            "The emissions of the tanks are calculated by: %(title)s. Section 5 gives the working."
-        )
-        yield Paragraph(text % {"title": method_title()})
-    if not all(source.tank for source in others):
-        yield Paragraph(
-            gettext(
-                "The emissions of the other sources were calculated separately and are entered as "
-                "results. Section 5 names their methods."
-            )
-        )
-    if scheme := result.plant.site.numbering_scheme:
-        text = gettext("Scheme of numbering of the sources (order No. 871, clause 15): %(scheme)s")
-        yield Paragraph(text % {"scheme": scheme})
-    yield Paragraph(
+        yield Heading(gettext("How the engines' emissions were found"))
+        yield from _edition(result)
+        yield from map(Paragraph, (" ".join(_engine_methods(result)), " ".join(_gas(result))))
+        yield _rules_table(result)
+
+
+def _work(result: SiteResult) -> Iterator[str]:
+    yield gettext(
+        "The inventory follows the Procedure approved by order No. 871 of the Ministry of Natural "
+        "Resources of Russia of 19.11.2021 (the Procedure). The report's outline and tables follow "
+        "its recommended samples."
+    )
+    if decision := result.plant.details_for(result.year).decision:
+        text = gettext("The decision to make it (clauses 2 and 50 of the Procedure): %(decision)s.")
+        yield text % {"decision": decision.rstrip(".")}
+    yield (
         gettext(
+            "The emitting units and the sources were listed, numbered and mapped, and their "
+            "characteristics, regimes and emissions were determined."
+        )
+        + " "
+        + gettext(
             "Totals are sums of unrounded values, so the last digit may differ from the sum of the "
             "printed ones. Halves are rounded up."
         )
     )
+    if scheme := result.plant.site.numbering_scheme:
+        text = gettext("Scheme of numbering of the sources (order No. 871, clause 15): %(scheme)s")
+        yield text % {"scheme": scheme}
+
+
+def _documents(result: SiteResult) -> Iterator[str]:
+    """Clause 36."""
+    yield gettext("Federal Law No. 96-FZ of 04.05.1999 on the protection of the air, article 22")
+    yield gettext("Order No. 871 of the Ministry of Natural Resources of Russia of 19.11.2021")
+    yield gettext("СанПиН 1.2.3685-21, hygienic norms for the factors of the environment")
+    edition = result.reference.edition
     if result.engines:
-        yield _rules_table(result)
+        yield edition_title(edition)
+        if edition.list_entry:
+            text = gettext(
+                "%(title)s, on the ministry's list of methods for calculating emissions: %(entry)s"
+            )
+            yield text % {
+                "title": edition.listed_title or edition.name,
+                "entry": edition.list_entry,
+            }
+    tests = [test for each in result.engines for test in tests_used(each)]
+    if cycles := sorted({test.cycle for test in tests} - {""}):
+        text = gettext("Test cycles of ГОСТ 30574-98 with Amendment 1: %(cycles)s.")
+        yield text % {"cycles": ", ".join(cycles)}
+    for other in (*result.other_sources, *result.mobile_sources):
+        yield from filter(None, [method_title() if other.source.tank else other.source.method])
+    for _, test in measurements(result, with_flows=True):
+        if test.procedure:
+            yield gettext("Procedure of measurement: %(name)s") % {"name": test.procedure}
+
+
+def _engine_justification(result: SiteResult) -> Iterator[str]:
+    """Clauses 18, 20 and 28."""
+    fitted = [each for each in result.engines if cleaning_units(each, result)]
+    calculated = [
+        each
+        for each in result.engines
+        if not cleaning_units(each, result) and (_uses(each, "tables") or _uses(each, "maker"))
+    ]
+    if calculated:
+        yield gettext(
+            "Clause 28 of the Procedure provides for calculation for diesel installations, from "
+            "their fuel, load and running time. It is used for engine No. %(engines)s. The method "
+            "is made for stationary diesel installations, and its factors are chosen by each one's "
+            "power, speed and condition."
+        ) % _numbers(calculated)
+    by_pollutants = defaultdict(list)
+    for each in fitted:
+        by_pollutants[", ".join(unmeasured_behind_cleaning(each))].append(each)
+    for pollutants, engines in by_pollutants.items():
+        if pollutants:
+            text = gettext(
+                "Engine No. %(engines)s has gas cleaning. Its emissions of %(pollutants)s are "
+                "calculated as for a diesel installation (clause 28 of the Procedure), allowing "
+                "only for an efficiency that a protocol confirms."
+            )
+        else:
+            text = gettext(
+                "The emissions of engine No. %(engines)s were measured behind the gas cleaning "
+                "(clause 20 of the Procedure)."
+            )
+        yield text % (_numbers(engines) | {"pollutants": pollutants})
+
+
+def _other_justification(result: SiteResult) -> Iterator[str]:
+    grounds = dict(own_fields(OtherSourceData)["calculation_ground"].flatchoices)
+    numbers = defaultdict(list)
+    for source in (other.source for other in (*result.other_sources, *result.mobile_sources)):
+        numbers[source.calculation_ground if source.kind == "organised" else source.kind].append(
+            source.number
+        )
+    texts = {
+        "unorganised": gettext(
+            "Source No. %(sources)s is unorganised, and so is calculated (clauses 27 and 28 of the "
+            "Procedure)."
+        ),
+        "mobile": gettext(
+            "Source No. %(sources)s is mobile, and so is calculated (clauses 18 and 30 of the "
+            "Procedure)."
+        ),
+        "measured": gettext(
+            "The emissions of source No. %(sources)s were measured (clause 18 of the Procedure)."
+        ),
+        "": gettext(
+            "The emissions of source No. %(sources)s were found by the method that section 5 names."
+        ),
+    }
+    on_a_ground = gettext(
+        "Source No. %(sources)s is calculated on this ground of the Procedure: %(ground)s."
+    )
+    for key, own in numbers.items():
+        yield texts.get(key, on_a_ground) % {"sources": some_of(own), "ground": grounds.get(key)}
+
+
+def _edition(result: SiteResult) -> Iterator[Block]:
+    edition, shipped = result.reference.edition, shipped_details()
+    facts = {"edition": edition.name, "standard": shipped["name"]}
+    if is_as_shipped(edition):
+        yield Paragraph(gettext("The factors are those of tables 1–4 of %(standard)s.") % facts)
+        return
+    text = (
+        gettext(
+            "Taken in the calculation: the factors of the set of tables “%(edition)s”, which "
+            "differs from the text of %(standard)s."
+        )
+        % facts
+    )
+    # A copy inherits the shipped note, which says nothing of its own values.
+    own_source = edition.source if edition.source != shipped["source"] else ""
+    yield Paragraph(f"{text} {own_source}".strip())
+    if rows := list(departures(edition, {each.group.group for each in result.engines})):
+        yield Table(
+            (
+                Column(gettext("Figure")),
+                Column(shipped["name"], "right"),
+                Column(gettext("Taken in the calculation"), "right"),
+            ),
+            rows,
+            title=gettext("Values that differ from the standard's"),
+            dense=True,
+            sheet=pgettext("report", "Rules"),
+        )
 
 
 def _engine_methods(result: SiteResult) -> Iterator[str]:
-    edition = result.reference.edition
-    name = f"{edition.name} «{edition.title}»" if edition.title else edition.name
-    facts = {"edition": name, "mark": _marks()[edition.mark], "source": edition.source}
-    yield (
-        gettext(
-            "The emissions of the diesel engines were found by %(edition)s. Basis of the factor "
-            "tables: %(mark)s. %(source)s"
-        )
-        % facts
-    ).strip()
-    yield gettext(
-        "The method is chosen for each pollutant: a measurement, else the maker's data, else "
-        "the average factors of the tables (clause 4.4.3)."
-    )
-    for source, text in (
-        ("measurement", gettext("Measurements are used for engine No. %(engines)s.")),
-        ("maker", gettext("The maker's data are used for engine No. %(engines)s.")),
-    ):
-        if numbers := [each.engine.number for each in result.engines if _uses(each, source)]:
-            yield text % {"engines": some_of(numbers)}
     if not any(tests_used(each) for each in result.engines):
         yield gettext("All the engines' emissions are calculated from the average factors.")
-    elif any(_uses(each, "tables") for each in result.engines):
-        yield gettext("The engines' other emissions are calculated from the average factors.")
-    if numbers := [e.engine.number for e in result.engines if e.exhaust and e.exhaust.flow_test]:
+    else:
         yield gettext(
+            "The method is chosen for each pollutant: a measurement, else the maker's data, else "
+            "the average factors of the tables (clause 4.4.3)."
+        )
+        for source, text in (
+            ("measurement", gettext("Measurements are used for engine No. %(engines)s.")),
+            ("maker", gettext("The maker's data are used for engine No. %(engines)s.")),
+        ):
+            if engines := [each for each in result.engines if _uses(each, source)]:
+                yield text % _numbers(engines)
+        if any(_uses(each, "tables") for each in result.engines):
+            yield gettext("The engines' other emissions are calculated from the average factors.")
+    yield gettext("Hydrocarbons CH are reported as kerosene, code 2732 (note to clause 4.1).")
+
+
+def _gas(result: SiteResult) -> Iterator[str]:
+    """Clause 32."""
+    texts = {
+        "measured": gettext(
             "The exhaust flow is the measured one for engine No. %(engines)s (order No. 871, "
             "clause 32)."
-        ) % {"engines": some_of(numbers)}
-    tests = (m.tested.test for each in result.engines for m in each.methods.values() if m.tested)
-    if cycles := sorted({test.cycle for test in tests} - {""}):
-        yield gettext("Test cycles of ГОСТ 30574-98 with Amendment 1: %(cycles)s.") % {
-            "cycles": ", ".join(cycles)
-        }
-    yield gettext("Hydrocarbons CH are reported as kerosene, code 2732 (note to clause 4.1).")
+        ),
+        "documented": gettext(
+            "The exhaust flow of engine No. %(engines)s is from its documents (clause 32 of the "
+            "Procedure)."
+        ),
+        "estimated": gettext(
+            "The exhaust flow of engine No. %(engines)s is calculated from its specific fuel "
+            "consumption."
+        ),
+    }
+    engines = defaultdict(list)
+    for each in result.engines:
+        if gas := each.exhaust:
+            engines[
+                "measured" if gas.flow_test else "estimated" if gas.estimate else "documented"
+            ].append(each)
+    return (text % _numbers(engines[key]) for key, text in texts.items() if engines[key])
+
+
+def _numbers(engines: Iterable[EngineResult]) -> dict[str, str]:
+    return {"engines": some_of([each.engine.number for each in engines])}
 
 
 def _uses(engine: EngineResult, source: str) -> bool:
@@ -99,222 +232,18 @@ def _uses(engine: EngineResult, source: str) -> bool:
 def _which(engines: list[EngineResult], result: SiteResult) -> str:
     if len(engines) == len(result.engines) > 1:
         return pgettext("report", "all")
-    return some_of([each.engine.number for each in engines])
-
-
-def _marks() -> dict[str, str]:
-    return {
-        "standard": gettext("the text of the standard"),
-        "secondary": gettext("a secondary source"),
-        "unverified": gettext("common practice, not checked against a text"),
-        "ours": gettext("a rule adopted here, as the standards are silent"),
-    }
+    return _numbers(engines)["engines"]
 
 
 def _rules_table(result: SiteResult) -> Table:
-    marks = _marks()
-    rules = (*_engine_rules(result), *_test_rules(result), *_flow_rules(result))
     return Table(
         (
             Column(pgettext("report", "Rule")),
             Column(pgettext("report", "Basis")),
             Column(pgettext("report", "Engines")),
         ),
-        [
-            (text, marks[mark], _which(engines, result))
-            for text, mark, applies in rules
-            if (engines := list(filter(applies, result.engines)))
-        ],
+        [(rule.text, rule.basis, _which(own, result)) for rule, own in rules_in_use(result)],
         title=gettext("Rules from outside the standards that affect the figures"),
         notes=[gettext("M is the peak emission and W the annual one. Section 5 has the formulas.")],
         sheet=pgettext("report", "Rules"),
-    )
-
-
-def _engine_rules(result: SiteResult) -> Iterator[_Rule]:
-    facts = {
-        "share": exact(result.no2_share),
-        "ratio": exact(result.reference.coefficients["no_per_no2"]),
-        "minutes": exact(result.reference.coefficients["averaging_min"]),
-    }
-    split = (
-        gettext(
-            "NOx is split as 0301 = a · NOx and 0304 = %(ratio)s · (1 − a) · NOx, "
-            "with a = %(share)s."
-        )
-        % facts
-    )
-    if result.plant.site.no2_share is not None:
-        split += " " + gettext("The share a is the site's own.")
-    yield split, "secondary", lambda engine: True
-    yield (
-        gettext(
-            "An engine that does not fit exactly one group of clause 4.2 takes the group that "
-            "the engineer chooses, or else the group of its power."
-        ),
-        "ours",
-        lambda engine: not engine.group.is_only_fit,
-    )
-    yield (
-        gettext(
-            "An engine in service for part of the year counts in that year with its full peak "
-            "emission."
-        ),
-        "ours",
-        lambda engine: engine.service.days * 24 < hours_in(result.year),
-    )
-    line_ups = run_groups.line_ups(result, result.engines)
-    always = {id(each) for each in result.engines}.intersection(*(map(id, up) for up in line_ups))
-    yield (
-        gettext(
-            "An engine retired on or before the day when another was commissioned never ran with "
-            "it. Peak emissions and flows are the largest over the engines in service at one time."
-        ),
-        "ours",
-        lambda engine: id(engine) not in always,
-    )
-    yield (
-        gettext(
-            "In the year of the first major overhaul, M takes the larger factor, and W takes "
-            "each factor with the fuel of its part of the year."
-        ),
-        "ours",
-        lambda engine: engine.service.is_split,
-    )
-    yield (
-        gettext(
-            "M is a mean over %(minutes)s min, so for shorter runs it is lowered in proportion."
-        )
-        % facts,
-        "unverified",
-        lambda engine: engine.short_run,
-    )
-    yield (
-        gettext(
-            "A fuel measure lowers the emission from the tables by (1 − η) and is not gas "
-            "cleaning. It does not lower a test's result."
-        ),
-        "ours",
-        lambda engine: engine.credit.fuel_measures,
-    )
-    yield (
-        gettext(
-            "Devices in series multiply their (1 − η). If they worked for only a share k of the "
-            "running time, W is lowered for that share and M is not lowered."
-        ),
-        "ours",
-        lambda engine: engine.credit.devices,
-    )
-    yield (
-        gettext(
-            "Where only N engines of a group ever run at once, the N largest peak emissions of "
-            "each substance and the N largest flows are added up."
-        ),
-        "ours",
-        lambda engine: engine.engine.run_group,
-    )
-
-
-def _test_rules(result: SiteResult) -> Iterator[_Rule]:
-    def any_method(has: Callable[[PollutantMethod], object]) -> Callable[[EngineResult], object]:
-        return lambda engine: any(map(has, engine.methods.values()))
-
-    yield (
-        gettext(
-            "Between the tested modes g/h is linear in power; below them it is that of the "
-            "lowest mode, and above them g/kWh is that of the highest. M is the largest rate up "
-            "to the working load, at any tested speed."
-        ),
-        "ours",
-        any_method(lambda method: method.tested),
-    )
-    coefficients = result.reference.coefficients
-    repeat_pct = coefficients["repeat_sample_pct"]
-    yield (
-        gettext(
-            "Samples within %(pct)s %% of each other in power and speed are repeats of one mode, "
-            "and are averaged as clause 41 of order No. 871 asks."
-        )
-        % {"pct": exact(repeat_pct)},
-        "ours",
-        any_method(
-            lambda method: (
-                method.tested
-                and any(regime[1:] for regime in regimes(method.tested.test, repeat_pct))
-            )
-        ),
-    )
-    yield (
-        gettext(
-            "A test describes the engine as it was when tested. It is not used if its highest load "
-            "is under %(pct)s %% of the operating power, or if it was taken under a fuel measure "
-            "since ended. One taken after cleaning is used only with the same devices, or through "
-            "their confirmed efficiencies."
-        )
-        % {"pct": exact(coefficients["least_test_load_pct"])},
-        "ours",
-        any_method(
-            lambda method: (
-                method.passed_over or (method.tested and method.tested.test.after_cleaning)
-            )
-        ),
-    )
-    yield (
-        gettext(
-            "With a test, W comes from the hours by load, else from the cycle and the year's "
-            "fuel, else from the cycle and the year's hours, else from the tables."
-        ),
-        "ours",
-        any_method(lambda method: method.tested),
-    )
-    yield (
-        gettext(
-            "A concentration becomes g/h through the exhaust flow found from the air and fuel "
-            "flows (ГОСТ Р 51249-99)."
-        ),
-        "secondary",
-        any_method(lambda method: "air" in _flow_bases(method)),
-    )
-    yield (
-        gettext(
-            "A concentration becomes g/h through the exhaust flow found from the fuel flow and "
-            "the oxygen content."
-        ),
-        "ours",
-        any_method(lambda method: "oxygen" in _flow_bases(method)),
-    )
-
-
-def _flow_bases(method: PollutantMethod) -> set[str]:
-    """What gave the exhaust flow for the test's readings of concentration."""
-    if method.tested is None:
-        return set()
-    test = method.tested.test
-    return {flow_basis(mode, test.unit(mode, name)) for mode in test.modes for name in mode.values}
-
-
-def _flow_rules(result: SiteResult) -> Iterator[_Rule]:
-    if result.plant.site.flow_convention == "customary":
-        estimate = gettext(
-            "The exhaust flow is estimated from the specific fuel consumption (НИИ Атмосфера, "
-            "2001) in the customary form, with kelvin in place of °C. That gives a larger flow "
-            "and velocity and a lower concentration; g/s and t/yr do not depend on it."
-        )
-    else:
-        estimate = gettext(
-            "The exhaust flow is estimated from the specific fuel consumption (НИИ Атмосфера, "
-            "2001) in the physical form, with the temperature in °C."
-        )
-    yield estimate, "unverified", lambda engine: engine.exhaust and engine.exhaust.estimate
-    yield (
-        gettext("An undocumented exhaust temperature is taken as %(temp)s °C.")
-        % {"temp": exact(result.reference.coefficients["exhaust_temp_c"])},
-        "unverified",
-        lambda engine: engine.exhaust and engine.exhaust.temp_assumed,
-    )
-    yield (
-        gettext("The density of exhaust at 0 °C is taken as %(density)s kg/m³.")
-        % {"density": exact(result.reference.coefficients["exhaust_density_kg_m3"])},
-        "unverified",
-        lambda engine: engine.exhaust,
     )

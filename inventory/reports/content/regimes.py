@@ -1,18 +1,32 @@
 """Section 7: tables 1.1 and 1.2."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
 from django.utils.translation import gettext, pgettext
 
+from calculations.method._regimes import EngineRegime, Regimes
 from calculations.method.results import EngineResult, SiteResult
 from calculations.method.run_groups import run_groups
+from calculations.method.terms import term
 
-from ...wording.figures import exact
+from ...wording.figures import equation, exact, g_s_formula, t_yr_formula
 from ...wording.names import engine_name
-from ..document import Column, Row, Span, Table, exact_cell, fixed_cell
-from .cells import NOT_APPLICABLE, REGIME, group, known, unknown
+from ..document import (
+    Block,
+    Column,
+    Heading,
+    Paragraph,
+    Row,
+    Span,
+    Table,
+    exact_cell,
+    fixed_cell,
+    g_s_cell,
+)
+from .cells import NOT_APPLICABLE, REGIME, annual, group, known, substance_label, unknown
+from .sheets import mass_columns
 from .units import no_sources, unit_name
 
 _SIMULTANEITY_DECIMALS = 3
@@ -20,13 +34,16 @@ _SIMULTANEITY_DECIMALS = 3
 
 def table_1_1(result: SiteResult) -> Table:
     rows: list[Row] = []
+    regimes = Regimes(result)
     for source, unit in result.units:
         lead = source.number or unknown(), unit.record.number, unit_name(unit)
-        loads = list(_loads(unit.engine)) if unit.engine else [(NOT_APPLICABLE, known(unit.hours))]
-        rows += group(lead, loads, [REGIME])
+        loads: list[Row] = [(gettext("Main regime"), known(unit.hours), REGIME)]
+        if unit.engine:
+            loads = list(_regime_rows(regimes.of_engine(unit.engine)))
+        rows += group(lead, loads)
     note = gettext(
-        "Times are hours in the year. Regime 1 of a source covers all its loads: tables 3.1 and "
-        "3.2 give their peak emission and the whole year's mass."
+        "Times are hours in the year. Regime 1 is a source's main one, with its peak emission. It "
+        "covers every load that has no regime of its own."
     )
     return Table(
         (
@@ -51,19 +68,65 @@ def table_1_1(result: SiteResult) -> Table:
     )
 
 
-def _loads(each: EngineResult) -> Iterator[Row]:
-    record, engine = each.record, each.engine
-    runs = ""
-    if engine.longest_run_min is not None:
-        runs = "; " + gettext("runs of up to %(minutes)s min") % {
-            "minutes": exact(engine.longest_run_min)
-        }
-    for load in record.load_hours if record else ():
-        text = gettext("Load of %(power)s kW") % {"power": exact(load.power_kw)}
-        yield text + runs, exact_cell(load.hours)
-    if not (record and record.load_hours):
-        text = gettext("Load of up to %(power)s kW") % {"power": exact(engine.power_kw)}
-        yield text + runs, known(record.hours if record else None)
+def _regime_rows(regimes: Sequence[EngineRegime]) -> Iterator[Row]:
+    main, record = regimes[0], regimes[0].result.record
+    if record and record.load_hours and len(regimes) == 1:
+        at_load = gettext("Load of %(power)s kW")
+        loads = [
+            (at_load % {"power": exact(load.power_kw)} + _runs(main), exact_cell(load.hours))
+            for load in record.load_hours
+        ]
+        yield from group((), loads, [REGIME])
+        return
+    for regime in regimes:
+        text = gettext("Load of up to %(power)s kW") % {"power": exact(regime.power_kw)}
+        named = f"{regime.name}. " if regime.name else ""
+        yield named + text + _runs(regime), known(regime.hours), str(regime.code)
+
+
+def _runs(regime: EngineRegime) -> str:
+    if regime.longest_run_min is None:
+        return ""
+    return "; " + gettext("runs of up to %(minutes)s min") % {
+        "minutes": exact(regime.longest_run_min)
+    }
+
+
+def _working(result: SiteResult) -> Iterator[Block]:
+    """How each further regime's figures follow from the engine's (clause 10)."""
+    regimes = Regimes(result)
+    further = [(each, own) for each in result.engines if len(own := regimes.of_engine(each)) > 1]
+    if not further:
+        return
+    yield Heading(gettext("Emissions in the further regimes"), listed=True)
+    yield Paragraph(
+        gettext(
+            "A regime's M is the engine's M from section 5, times the ratio of the loads (with a "
+            "test, of the g/h at them) and, for short runs, of the times. Its W is the engine's W "
+            "times its share of the fuel. Regime 1 has the rest of W. The gas flow is in "
+            "proportion to the load."
+        )
+    )
+    for each, own in further:
+        for regime in own[1:]:
+            yield _regime_table(each, regime, result)
+
+
+def _regime_table(each: EngineResult, regime: EngineRegime, result: SiteResult) -> Table:
+    rows: list[Row] = []
+    for code, mass in regime.result.substances.items():
+        year = term(each.substances[code].t_yr or 0) * regime.fuel_share.settled()
+        peak = g_s_formula(regime.g_s[code]), g_s_cell(mass.g_s)
+        rows.append((substance_label(result, code), *peak, t_yr_formula(year), annual(mass.t_yr)))
+    facts = {"number": each.engine.number, "code": regime.code, "name": regime.name}
+    return Table(
+        (Column(pgettext("report", "Pollutant")), *mass_columns()),
+        rows,
+        title=gettext("Engine %(number)s, regime %(code)s: %(name)s") % facts,
+        notes=[gettext("Share of the fuel: %(share)s.") % {"share": equation(regime.fuel_share)}],
+        dense=True,
+        sheet=gettext("Regimes"),
+    )
 
 
 def table_1_2(result: SiteResult) -> Table:
@@ -99,11 +162,14 @@ def table_1_2(result: SiteResult) -> Table:
             Column(gettext("Workshop name")),
             Span(
                 gettext("Emitting units"),
-                (Column(pgettext("report", "No."), "center"), Column(pgettext("report", "Name"))),
-            ),
-            Span(
-                pgettext("report", "Quantity"),
-                (Column(gettext("Total")), Column(gettext("Of which running at once"))),
+                (
+                    Column(pgettext("report", "No."), "center"),
+                    Column(pgettext("report", "Name")),
+                    Span(
+                        pgettext("report", "Quantity"),
+                        (Column(gettext("Total")), Column(gettext("Of which running at once"))),
+                    ),
+                ),
             ),
             Column(gettext("Factor of simultaneous load K0 (column 5 / column 4)")),
             Column(gettext("No. of the source"), "center"),

@@ -13,7 +13,7 @@ from calculations.method.tested import TestedEmission
 
 from ...wording import working
 from ...wording.emission_tests import mode_label
-from ...wording.figures import formula, operand
+from ...wording.figures import intermediate, step_formula
 from ..document import Cell, Column, Row, Table, exact_cell
 from ..protocol_tables import reading_cell, reading_column
 from .cells import group, optional, sheets_worksheet, tests_used
@@ -68,8 +68,7 @@ def _readings_table(
 
 
 def _rate_cell(g_h: Decimal) -> Cell:
-    """With the digits that later formulas use of it."""
-    return Cell(operand(g_h), g_h)
+    return Cell(intermediate(g_h), g_h)
 
 
 def _rates_table(engine: EngineResult, uses: dict[str, TestedEmission]) -> Table:
@@ -80,7 +79,7 @@ def _rates_table(engine: EngineResult, uses: dict[str, TestedEmission]) -> Table
             (
                 exact_cell(point.power_kw),
                 basis,
-                formula(point.g_h),
+                step_formula(point.g_h),
                 _rate_cell(point.g_h.value),
             )
             for basis, points in (

@@ -8,7 +8,7 @@ from django.utils.translation import gettext, pgettext
 from calculations.method.results import EngineResult, SiteResult
 
 from ...wording import working
-from ...wording.figures import formula
+from ...wording.figures import g_s_formula, t_yr_formula
 from ...wording.names import engine_title
 from ..document import Block, Column, Heading, Paragraph, Row, Span, Table, g_s_cell
 from . import _tank_sheets, formulas, sheet_tests
@@ -90,8 +90,8 @@ def _before_cleaning(engine: EngineResult, result: SiteResult) -> Iterator[Row]:
             mass, year = engine.substances[code], worked.generated_t_yr
             yield (
                 substance_label(result, code),
-                *(formula(worked.generated_g_s), g_s_cell(mass.generated_g_s)),
-                *(formula(year) if year else unknown(), annual(mass.generated_t_yr)),
+                *(g_s_formula(worked.generated_g_s), g_s_cell(mass.generated_g_s)),
+                *(t_yr_formula(year) if year else unknown(), annual(mass.generated_t_yr)),
             )
 
 

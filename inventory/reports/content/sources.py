@@ -5,15 +5,17 @@ from decimal import Decimal
 
 from django.utils.translation import gettext, pgettext
 
+from calculations.method._as_filed import filed_coordinate, filed_height
+from calculations.method._regimes import MAIN, Regimes
 from calculations.method.results import SiteResult, Source
 
-from ..document import Cell, Column, Row, Span, Table, g_s_cell
+from ...wording._site_map import axes
+from ..document import Cell, Column, Row, Span, Table, fixed_cell, g_s_cell
 from .cells import (
     CONCENTRATION_DECIMALS,
     DENSITY_DECIMALS,
     FLOW_DECIMALS,
     NOT_APPLICABLE,
-    REGIME,
     TEMP_DECIMALS,
     VELOCITY_DECIMALS,
     annual,
@@ -41,21 +43,23 @@ def table_3_2(result: SiteResult) -> Table:
             Span(
                 gettext("Size of the outlet"),
                 (
-                    Column(gettext("Diameter, m")),
-                    Column(gettext("Length, m")),
-                    Column(gettext("Width, m")),
+                    Span(gettext("Round outlet"), (Column(gettext("Diameter, m")),)),
+                    Span(
+                        gettext("Rectangular outlet"),
+                        (Column(gettext("Length, m")), Column(gettext("Width, m"))),
+                    ),
                 ),
             ),
             Span(gettext("Coordinates on the map"), tuple(map(Column, ("X1", "Y1", "X2", "Y2")))),
             Column(gettext("Width of an area source, m")),
             Column(gettext("No. of the regime (stage)"), "center"),
-            Column(gettext("Exit velocity, m/s")),
+            Column(gettext("Exit velocity, m/s, actual (mean)")),
             Column(gettext("Vertical component of the mean exit velocity, m/s")),
-            Column(gettext("Gas flow, m³/s (at actual conditions)")),
-            Column(gettext("Gas temperature, °C")),
+            Column(gettext("Gas flow, m³/s, at actual conditions (mean)")),
+            Column(gettext("Gas temperature, °C (mean)")),
             Column(gettext("Gas density, kg/m³")),
             Span(
-                gettext("Pollutants emitted into the air"),
+                gettext("Pollutants emitted into the air, in each regime (stage)"),
                 (
                     *substance_columns(),
                     Column(gettext("Concentration, mg/m³")),
@@ -73,12 +77,69 @@ def table_3_2(result: SiteResult) -> Table:
         empty_text=no_sources(),
         notes=[
             gettext(
-                "Masses are after cleaning, and concentrations are those of the running exhaust "
-                "at normal conditions. Outlets are taken as vertical, so column 16 repeats column "
-                "15. Section 5 gives the formulas."
+                "Masses are after cleaning, and concentrations are those of the running exhaust at "
+                "normal conditions. Column 25 covers all the regimes. Sizes are rounded, and a "
+                "height below 2 m is given as 2 m (clause 39 of the Procedure); velocities are "
+                "from the unrounded sizes. Axes: %(axes)s."
             )
+            % {"axes": axes(result.plant.map)}
         ],
     )
+
+
+def _tilted_outlets(result: SiteResult) -> Iterator[Table]:
+    """Table 3.4, which only a site with such an outlet has."""
+    rows = [
+        (
+            source.number,
+            _source_type(source),
+            source.name or NOT_APPLICABLE,
+            known(source.tilt_deg),
+            optional(source.azimuth_deg),
+        )
+        for source in result.stationary_sources
+        if source.tilt_deg
+    ]
+    if rows:
+        yield Table(
+            (
+                Column(gettext("Stack No."), "center"),
+                Column(gettext("Type of source")),
+                Column(gettext("Name of source")),
+                Column(gettext("Angle of the outlet's axis from the vertical, degrees")),
+                Column(
+                    gettext(
+                        "Direction (azimuth) of the axis, degrees: the angle between north and its "
+                        "horizontal projection"
+                    )
+                ),
+            ),
+            rows,
+            title=gettext("Stationary sources whose outlet is not vertical"),
+            number="3.4",
+            dense=True,
+            numbered_columns=True,
+            notes=[
+                gettext(
+                    "Column 16 of table 3.2 is the exit velocity times the cosine of this angle."
+                )
+            ],
+        )
+
+
+def _source_type(source: Source) -> str:
+    """Its type and, where its geometry says, its kind (clauses 4 and 6)."""
+    is_organised = source.kind == "organised"
+    kind = pgettext("report", "Organised") if is_organised else pgettext("report", "Unorganised")
+    if source.x2_m is not None:
+        shape = pgettext("report", "area") if source.width_m else pgettext("report", "line")
+        return f"{kind}, {shape}"
+    point = pgettext("report", "point")
+    return f"{kind}, {point}" if is_organised else kind
+
+
+def _filed(value: Decimal | None, decimals: int, absent: Cell) -> Cell:
+    return absent if value is None else fixed_cell(value, decimals)
 
 
 class _Outlets:
@@ -87,10 +148,7 @@ class _Outlets:
     def __init__(self, result: SiteResult):
         self.result = result
         self.names = substance_names(result)
-        self.kinds = {
-            "organised": pgettext("report", "Organised"),
-            "unorganised": pgettext("report", "Unorganised"),
-        }
+        self.regimes = Regimes(result)
 
     def rows(self) -> Iterator[Row]:
         """An engine with no stack is listed too, so that the table adds up to the totals."""
@@ -98,31 +156,45 @@ class _Outlets:
             absent = unknown() if source.kind == "organised" else NOT_APPLICABLE
             unfuelled = [engine for engine in source.engines if not engine.fuel]
             yield from group(
-                (*self._place(source), REGIME, *self._gas(source, absent)),
-                self._masses(source, absent),
+                self._place(source),
+                [
+                    row
+                    for code, own in self.regimes.of_source(source)
+                    for row in group(
+                        (str(code), *self._gas(own, absent)),
+                        self._masses(own, source if code == MAIN else None, absent),
+                    )
+                ],
                 [no_fuel(unfuelled) if unfuelled else ""],
             )
 
     def _place(self, source: Source) -> Row:
-        name = source.name
+        name = source.name or (gettext("Exhaust pipe") if source.engines else "")
         if not source.number:
             name = gettext("No stack is given for engine %(number)s") % {
                 "number": engine_numbers(source.engines)
             }
-        of_outlet = known if source.kind == "organised" else optional
+        is_round = source.kind == "organised" and not source.mouth_length_m
+        axis = -1 if self.result.plant.map and self.result.plant.map.x_is_north else 1
+        lengths = (*(source.x2_m, source.y2_m)[::axis], source.width_m)
         return (
-            *(source.number or unknown(), self.kinds[source.kind], name or NOT_APPLICABLE),
-            *(known(source.count), known(source.height_m), of_outlet(source.diameter_m)),
-            *[NOT_APPLICABLE] * 2,
-            *map(known, (source.x_m, source.y_m)),
-            *map(optional, (source.x2_m, source.y2_m, source.width_m)),
+            *(source.number or unknown(), _source_type(source), name or NOT_APPLICABLE),
+            known(source.count),
+            _filed(filed_height(source.height_m), 1, unknown()),
+            _filed(source.diameter_m, 2, unknown() if is_round else NOT_APPLICABLE),
+            *(_filed(m, 2, NOT_APPLICABLE) for m in (source.mouth_length_m, source.mouth_width_m)),
+            *(_filed(filed_coordinate(m), 0, unknown()) for m in (source.x_m, source.y_m)[::axis]),
+            *(_filed(filed_coordinate(m), 0, NOT_APPLICABLE) for m in lengths),
         )
 
     def _gas(self, source: Source, absent: Cell) -> Row:
         def calculated(value: Decimal | None, decimals: int) -> Cell:
             return absent if value is None else rounded_cell(value, decimals)
 
-        velocities = [calculated(source.velocity_m_s, VELOCITY_DECIMALS)] * 2
+        velocities = [
+            calculated(m_s, VELOCITY_DECIMALS)
+            for m_s in (source.velocity_m_s, source.vertical_velocity_m_s)
+        ]
         if not source.engines:  # as entered; only the density of diesel exhaust is known
             entered = (source.flow_m3_s, source.temp_c, None)
             flow, *rest = (absent if each is None else known(each) for each in entered)
@@ -138,7 +210,8 @@ class _Outlets:
             calculated(density, DENSITY_DECIMALS),
         )
 
-    def _masses(self, source: Source, absent: Cell) -> list[Row]:
+    def _masses(self, source: Source, whole: Source | None, absent: Cell) -> list[Row]:
+        """`whole` is given for one regime only, so that column 25 adds up to the totals."""
         return [
             (
                 *self.names[code],
@@ -146,7 +219,8 @@ class _Outlets:
                 if source.mg_nm3[code] is None
                 else rounded_cell(source.mg_nm3[code], CONCENTRATION_DECIMALS),
                 g_s_cell(mass.g_s),
-                *[annual(mass.t_yr)] * 2,
+                annual(mass.t_yr),
+                annual(whole.substances[code].t_yr) if whole else NOT_APPLICABLE,
             )
             for code, mass in source.substances.items()
         ] or no_figures(self.result, 6)

@@ -7,11 +7,12 @@ from operator import attrgetter
 from django.utils.translation import gettext, pgettext
 
 from calculations.method import run_groups
-from calculations.method.printing import significant
+from calculations.method.plant import StackData
+from calculations.method.printing import shortened, significant
 from calculations.method.results import SiteResult, StackResult
 from calculations.method.terms import added
 
-from ...wording.figures import equation, exact, formula
+from ...wording.figures import equation, exact, g_s_formula, step_formula, t_yr_formula
 from ..document import Block, Cell, Column, Heading, Paragraph, Row, Table, exact_cell, g_s_cell
 from .cells import (
     CONCENTRATION_DECIMALS,
@@ -47,6 +48,10 @@ def blocks(result: SiteResult) -> Iterator[Block]:
         f"C = 1000 · M / Qn;     ρ = {density} / (1 + t / 273)",
         "formula",
     )
+    if any(source.mouth_length_m for source in result.sources):
+        yield Paragraph(
+            gettext("For a rectangular outlet, v is Q over its length times its width.")
+        )
     if result.stacks:
         yield Paragraph(
             gettext(
@@ -86,7 +91,7 @@ def blocks(result: SiteResult) -> Iterator[Block]:
         yield Paragraph(
             gettext(
                 "All the sources are taken to run at once, so the site's peak emission is the sum "
-                "of column 23 of table 3.2."
+                "of column 23 of table 3.2 in regime 1."
             )
         )
     yield from (_stack_table(stack, result) for stack in result.stacks if len(stack.engines) > 1)
@@ -98,7 +103,13 @@ def blocks(result: SiteResult) -> Iterator[Block]:
 
 def _operand_cell(value: Decimal) -> Cell:
     """With as many digits as a later formula needs of it."""
-    return exact_cell(significant(value, 7))
+    return exact_cell(shortened(value))
+
+
+def _mouth(stack: StackData) -> Cell:
+    if stack.mouth_length_m:
+        return Cell(f"{exact(stack.mouth_length_m)} × {exact(stack.mouth_width_m)}", align="right")
+    return known(stack.diameter_m)
 
 
 def _flows_table(result: SiteResult) -> Table:
@@ -115,7 +126,7 @@ def _flows_table(result: SiteResult) -> Table:
             stack.stack.number,
             engine_numbers(counted),
             *values,
-            known(stack.stack.diameter_m),
+            _mouth(stack.stack),
             velocity,
         )
 
@@ -149,7 +160,14 @@ def _concentration_rows(result: SiteResult) -> Iterator[Row]:
                     substance_label(result, code),
                     rounded_cell(mg_nm3, CONCENTRATION_DECIMALS),
                 )
-                rows.append((label, engine_numbers(counted), formula(worked), cell))
+                rows.append(
+                    (
+                        label,
+                        engine_numbers(counted),
+                        step_formula(worked, CONCENTRATION_DECIMALS),
+                        cell,
+                    )
+                )
         if rows:
             yield from group([source.number or unknown()], rows)
 
@@ -178,8 +196,8 @@ def _stack_table(stack: StackResult, result: SiteResult) -> Table:
         rows.append(
             (
                 *(substance_label(result, code), engine_numbers(counted)),
-                *(formula(peak), g_s_cell(mass.g_s)),
-                *(formula(year) if year else unknown(), annual(mass.t_yr)),
+                *(g_s_formula(peak), g_s_cell(mass.g_s)),
+                *(t_yr_formula(year) if year else unknown(), annual(mass.t_yr)),
             )
         )
     facts = {"number": stack.stack.number, "engines": engine_numbers(stack.engines)}
@@ -205,7 +223,7 @@ def _groups_table(groups: list[run_groups.RunGroup], result: SiteResult) -> Tabl
         for code in each.engines[0].substances:
             counted, peak = run_groups.peak_sum(result, each.engines, code)
             label, numbers = substance_label(result, code), engine_numbers(counted)
-            peaks.append((label, numbers, formula(peak), g_s_cell(peak.value)))
+            peaks.append((label, numbers, g_s_formula(peak), g_s_cell(peak.value)))
         rows += group([each.name], peaks)
     return Table(
         (

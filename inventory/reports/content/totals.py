@@ -5,6 +5,7 @@ from dataclasses import astuple, fields
 
 from django.utils.translation import gettext, pgettext
 
+from calculations.method._seasons import seasonal_tonnes
 from calculations.method.results import Balance, Emission, SiteResult
 from calculations.method.totals import balance_sum, known_sum
 
@@ -26,8 +27,6 @@ from .cells import (
     unknown,
 )
 
-_SUMMATION_GROUP = ("0301", "0330")
-
 
 def substance_table(result: SiteResult) -> Table:
     rows: list[Row] = []
@@ -47,13 +46,17 @@ def substance_table(result: SiteResult) -> Table:
             (Cell(label, columns=7, bold=True, align="left"), g_s_cell(peak, bold=True), t_yr)
         )
     notes = [gettext("Concentration limits are in mg/m³."), *incomplete_notes(result)]
-    if all(code in result.totals for code in _SUMMATION_GROUP):
-        notes.append(
-            gettext(
-                "Summation group 6204: nitrogen dioxide (0301) and sulphur dioxide (0330). It is "
-                "not added to the totals."
-            )
+    groups = [
+        f"{each.code} ({', '.join(each.members)})"
+        for each in result.reference.summation_groups
+        if result.totals.keys() >= set(each.members)
+    ]
+    if groups:
+        text = gettext(
+            "Summation groups, with the codes of their substances: %(groups)s. They are not added "
+            "to the totals."
         )
+        notes.append(text % {"groups": "; ".join(groups)})
     return Table(
         (
             *substance_columns(),
@@ -81,7 +84,7 @@ def _no_emissions(result: SiteResult) -> str:
 def _closing_rows(result: SiteResult) -> Iterator[tuple[str, list[str]]]:
     if result.totals:
         solid = [c for c in result.totals if result.reference.substances[c].state == "solid"]
-        yield total_label(result.complete), list(result.totals)
+        yield f"{total_label(result.complete)}:", list(result.totals)
         yield gettext("of which solid"), solid
         yield gettext("of which liquid and gaseous"), [c for c in result.totals if c not in solid]
 
@@ -114,8 +117,10 @@ def table_3_7(result: SiteResult) -> Table:
             Span(
                 gettext("Of what is sent to cleaning"),
                 (
-                    Column(gettext("Captured and made harmless")),
-                    Column(gettext("Of which recovered")),
+                    Span(
+                        gettext("Captured and made harmless"),
+                        (Column(gettext("Actually")), Column(gettext("Of which recovered"))),
+                    ),
                     Column(gettext("Emitted into the air")),
                 ),
             ),
@@ -128,6 +133,38 @@ def table_3_7(result: SiteResult) -> Table:
         numbered_columns=True,
         empty_text=_no_emissions(result),
         notes=[*incomplete_notes(result), *([how] if cleaned else [])],
+    )
+
+
+def _by_season(result: SiteResult) -> Iterator[Table]:
+    """Clause 19, for a site that works by season."""
+    seasons = result.plant.site.seasons
+    tonnes = seasonal_tonnes(result) if seasons else {}
+    if not tonnes:
+        return
+    heading = gettext("%(name)s (months %(from_month)s–%(to_month)s), t in the season")
+    columns = [Column(heading % vars(season)) for season in seasons]
+    if any(masses[-1] for masses in tonnes.values()):
+        columns.append(Column(gettext("Outside the seasons, t")))
+    names = substance_names(result)
+    note = gettext(
+        "Taken in the calculation: a source's annual emission is divided by its fuel by month, or "
+        "else by the days of the seasons."
+    )
+    yield Table(
+        (substance_span(), *columns, Column(gettext("In all, t/yr"))),
+        [
+            (
+                *names[code],
+                *map(t_yr_cell, masses[: len(columns)]),
+                annual(result.totals[code].t_yr),
+            )
+            for code, masses in tonnes.items()
+        ],
+        title=gettext("Emissions of the stationary sources by season"),
+        notes=[note, *incomplete_notes(result)],
+        dense=True,
+        sheet=gettext("Seasons"),
     )
 
 
@@ -159,7 +196,7 @@ def table_3_8(result: SiteResult) -> Table:
             masses(other.substances),
             [required(source, "method")],
         )
-    if len(result.mobile_sources) > 1 and result.mobile_totals:
+    if result.mobile_totals:
         complete = all(other.substances for other in result.mobile_sources)
         label = Cell(total_label(complete), columns=7, bold=True)
         rows += group([label], masses(result.mobile_totals, bold=True), [""])

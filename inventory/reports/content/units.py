@@ -1,16 +1,18 @@
 """Table 3.1: where pollutants arise."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
 
 from django.utils.translation import gettext, pgettext
 
+from calculations.method._measured import cleaning_units
+from calculations.method._regimes import MAIN, Regimes
 from calculations.method.results import Emission, EngineResult, SiteResult, Unit
 
 from ...wording.names import engine_name
 from ..document import Cell, Column, Row, Span, Table, g_s_cell
 from .cells import (
     NOT_APPLICABLE,
-    REGIME,
     annual,
     engine_numbers,
     group,
@@ -40,8 +42,9 @@ def table_3_1(result: SiteResult) -> Table:
             Span(
                 gettext("Pollutants leaving the unit"),
                 (
-                    Column(gettext("In the regime, g/s")),
-                    Column(gettext("In the regime, t/yr")),
+                    Span(
+                        gettext("In the regime"), (Column(gettext("g/s")), Column(gettext("t/yr")))
+                    ),
                     Column(gettext("In all, t/yr")),
                 ),
             ),
@@ -64,27 +67,37 @@ def no_sources() -> str:
 
 def _unit_rows(result: SiteResult) -> Iterator[Row]:
     names = substance_names(result)
+    regimes = Regimes(result)
 
-    def masses(substances: Mapping[str, Emission]) -> list[Row]:
-        return [
-            (*names[code], g_s_cell(mass.generated_g_s), *[annual(mass.generated_t_yr)] * 2)
-            for code, mass in substances.items()
-        ] or no_figures(result, 5)
+    def in_regime(
+        code: int, hours: Decimal | None, own: Mapping[str, Emission], unit: Unit
+    ) -> Iterator[Row]:
+        """The hours a day and the total are the whole unit's, and stand by its main regime."""
+        is_main = code == MAIN
+        masses: list[Row] = [
+            (
+                *names[key],
+                g_s_cell(mass.generated_g_s),
+                annual(mass.generated_t_yr),
+                annual(unit.substances[key].generated_t_yr) if is_main else NOT_APPLICABLE,
+            )
+            for key, mass in own.items()
+        ]
+        a_day = known(unit.hours_per_day) if is_main else NOT_APPLICABLE
+        lead = str(code), a_day, known(hours), known(unit.count)
+        return group(lead, masses or no_figures(result, 5))
 
     for source, unit in result.units:
         record, engine = unit.record, unit.engine
         place = record.workshop_number, record.workshop, unit.section_number, unit.section
-        devices = engine.credit.devices if engine else ()
+        devices = cleaning_units(engine, result) if engine else ()
         numbers = dict.fromkeys(device.inventory_number or unknown().text for device in devices)
+        parts = [(MAIN, unit.hours, unit.substances)]
+        if engine:
+            parts = [(r.code, r.hours, r.result.substances) for r in regimes.of_engine(engine)]
         yield from group(
-            (
-                *_dashed(place),
-                record.number,
-                unit_name(unit),
-                REGIME,
-                *map(known, (unit.hours_per_day, unit.hours, unit.count)),
-            ),
-            masses(unit.substances),
+            (*_dashed(place), record.number, unit_name(unit)),
+            [row for part in parts for row in in_regime(*part, unit)],
             (
                 ", ".join(numbers) or NOT_APPLICABLE,
                 source.number or unknown(),

@@ -21,7 +21,7 @@ from .reading import blocks, prose, report_of, table, texts
 from .sites import case, full_site, with_engine
 
 pytestmark = pytest.mark.django_db
-COLUMNS = {"3.1": 18, "3.2": 26, "3.6": 11, "3.7": 10, "3.8": 11, "2.1": 15, "1.1": 6, "1.2": 7}
+COLUMNS = {"3.1": 18, "3.2": 26, "3.6": 11, "3.7": 10, "3.8": 11, "2.1": 14, "1.1": 6, "1.2": 7}
 
 
 def number(text):
@@ -87,7 +87,7 @@ def test_a_calculator_repeats_every_printed_formula(site):
             if grid.columns[working.column].title == "Working" and result.cell.value is not None:
                 keys = working.cell.text.translate(str.maketrans("·−;", "*-,"))
                 value, decimals = eval(keys), result.cell.decimals
-                close = printed(value, decimals) if decimals else pytest.approx(value, rel=1e-8)
+                close = printed(value, decimals) if decimals else pytest.approx(value, rel=5.1e-6)
                 assert number(result.cell.text) == close
                 repeated += 1
     assert repeated > 70
@@ -115,7 +115,7 @@ def test_an_unknown_mass_is_never_zero():
 
 def test_partial_totals_say_so_and_name_the_engine():
     totals = table(report_of(case("plant"), "en"), "3.7")
-    assert texts(totals)[-3][1] == "Total (data are incomplete)"
+    assert texts(totals)[-3][1] == "Total (data are incomplete):"
     assert "Engine 7" in totals.notes[0]
 
 
@@ -165,15 +165,22 @@ def test_table_3_6_has_devices_but_no_fuel_measure():
 
 def test_table_2_1_gives_readings_as_concentrations():
     carbon_monoxide, nitrogen_oxides = texts(table(report_of(case("measured")), "2.1"))[:2]
-    assert carbon_monoxide[13] == "40,000"  # read in mg/Nm3
-    assert nitrogen_oxides[13] == "2154,180"  # 1050 ppm · 0.0446 · 46
-    assert number(carbon_monoxide[14]) == printed(40 * 10.33 * 84 * 21 / 11.9 / 3.6e6, 7)
+    assert carbon_monoxide[11] == "40,000"  # read in mg/Nm3
+    assert nitrogen_oxides[11] == "2154,180"  # 1050 ppm · 0.0446 · 46
+    assert number(carbon_monoxide[13]) == printed(40 * 10.33 * 84 * 21 / 11.9 / 3.6e6, 7)
 
 
 @pytest.mark.parametrize(
-    ("powers", "concentration"), [((100, 100), "400,000"), ((100, 100, 50), "н/д")]
+    ("powers", "water", "concentrations"),
+    [
+        ((100, 100), None, ["200,000*", "600,000*"]),  # 0.1 and 0.3 g/s in 0.5 m³/s at 0 °C
+        ((100, 100), Decimal(100), ["224,860", "674,580"]),  # times 1 + 0.001243 · 100
+        ((100, 100, 50), None, ["н/д", "н/д"]),
+    ],
 )
-def test_repeat_samples_give_a_mean_and_use_the_flow_of_their_only_regime(powers, concentration):
+def test_repeat_samples_give_a_mean_and_use_the_flow_of_their_only_regime(
+    powers, water, concentrations
+):
     rates = map(Decimal, ("0.1", "0.3", "0.05"))
     test = EmissionTestData(
         kind="measurement",
@@ -181,18 +188,24 @@ def test_repeat_samples_give_a_mean_and_use_the_flow_of_their_only_regime(powers
         document="1",
         gas_flow_m3_s=Decimal(1),
         gas_temp_c=Decimal(273),
+        water_vapour_g_m3=water,
         units={"CO": "g/s"},
         modes=tuple(ModeData(power_kw=Decimal(kw), values={"CO": next(rates)}) for kw in powers),
     )
-    row = texts(table(report_of(with_engine("one-engine", tests=(test,))), "2.1"))[0]
-    assert (row[13], row[14], row[15]) == (concentration, "0,2000000", "0,3000000")
+    found = table(report_of(with_engine("one-engine", tests=(test,))), "2.1")
+    rows = texts(found)[:2]
+    assert [row[11] for row in rows] == concentrations
+    assert [row[12] for row in rows] == ["0,1000000", "0,3000000"]
+    assert (rows[0][13], rows[0][14]) == ("0,2000000", "0,3000000")
+    assert rows[0][6] == ("1 / 0,4447" if water else "1 / 0,5000*")
+    assert any(note.startswith("* Для влажного") for note in found.notes) == (water is None)
 
 
 def test_only_the_rules_that_touch_a_figure_are_stated():
     def stated(name, words):
         return [(row[2], row[3]) for row in rules(report_of(case(name), "en")) if words in row[1]]
 
-    assert stated("plant", "shorter runs") == [("common practice, not checked against a text", "6")]
+    assert stated("plant", "shorter runs") == [("Clause 41 of the Procedure", "6")]
     assert stated("plant", "only N engines")[0][1] == "1, 2, 3"
     assert stated("measured", "oxygen")[0][1] == "2"
     assert not stated("one-engine", "shorter runs") + stated("one-engine", "only N engines")

@@ -73,7 +73,7 @@ def test_the_word_file_has_headings_repeating_headers_and_landscape_sections(db)
     assert turned[:6] == [False, False, True, False, True, False]
     assert {section.header.paragraphs[0].text for section in file.sections} == {"ПРОЕКТ"}
     [outlets] = [table for table in file.tables if len(table.columns) == 26]
-    assert len(outlets._tbl.xpath("w:tr/w:trPr/w:tblHeader")) == 3
+    assert len(outlets._tbl.xpath("w:tr/w:trPr/w:tblHeader")) == 4
     assert {len(row.cells) for row in outlets.rows} == {26}
     assert len(file.inline_shapes) == 1
     anchors = file.element.xpath("//w:hyperlink/@w:anchor")

@@ -16,13 +16,14 @@ HEADINGS = Path(__file__).parents[2] / "data" / "form-871-headings.txt"
 
 def heading_lines(found):
     numbers = count(1)
+
+    def spelt(header):
+        if not isinstance(header, Span):
+            return f"{next(numbers)} {header.title}"
+        return f"{header.title}: [{' | '.join(map(spelt, header.columns))}]"
+
     yield f"Таблица {found.number}. {found.title}"
-    for header in found.columns:
-        spans = isinstance(header, Span)
-        titles = " / ".join(
-            f"{next(numbers)} {c.title}" for c in (header.columns if spans else [header])
-        )
-        yield f"{header.title}: {titles}" if spans else titles
+    yield from map(spelt, found.columns)
 
 
 def test_every_table_has_the_headings_of_the_form():
@@ -30,7 +31,7 @@ def test_every_table_has_the_headings_of_the_form():
     printed = ["\n".join(heading_lines(t)) for t in blocks(document, Table) if t.number]
     assert printed == HEADINGS.read_text(encoding="utf-8").strip().split("\n\n")
     closing = [row[1] for row in texts(table(document, "3.7"))[-3:]]
-    assert closing == ["Всего", "в т. ч. твердых", "в т. ч. жидких и газообразных"]
+    assert closing == ["Всего:", "в том числе твердых:", "газообразных и жидких:"]
     [substances] = [t for t in blocks(document, Table) if t.sheet == "Вещества"]
     assert "; ".join(column.title for column in substances.columns) == (
         "Код; Наименование; ПДК м.р.; ПДК с.с.; ПДК с.г.; ОБУВ; Класс опасности; г/с; т/год"
@@ -52,7 +53,8 @@ def test_the_outline_is_that_of_the_form():
         "и производственной деятельности",
         "2. Описание проведенных работ по инвентаризации выбросов",
         "3. Карта-схема территории объекта ОНВ",
-        "4. Характеристики ИЗАВ, показатели работы ГОУ, суммарные выбросы по объекту ОНВ",
+        "4. Характеристики ИЗАВ, показатели работы установок очистки газа, "
+        "суммарные выбросы по объекту ОНВ",
         "5. Результаты определения выбросов ЗВ расчетными (балансовыми) методами",
         "6. Результаты инструментального определения показателей выбросов",
         "7. Документирование характеристик нестационарности выбросов",

@@ -47,7 +47,7 @@ def test_a_measured_engine_shows_its_readings_and_their_rates():
     [full_load] = [row for row in rates if (row[1], row[2]) == ("CO", "400")]
     assert float(full_load[5]) == pytest.approx(40 * 10.33 * 84 * 21 / 11.9 / 1000)
     assert "120 h at 50 kW; 380 h at 80 kW; 20 h at 125 kW" in prose(document)
-    assert "not on column 7" in table(document, "2.1").notes[-1]
+    assert "not on column 6" in table(document, "2.1").notes[-1]
 
 
 @pytest.mark.parametrize(

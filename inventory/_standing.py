@@ -1,0 +1,189 @@
+"""Whether an issued inventory still stands, and if not, why and until when it may be corrected."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.utils import timezone
+
+from calculations.fields import load_json
+from calculations.method._dated import UNTIL
+from calculations.method._traits import traits
+from calculations.method.corrections import Footprint, Ground, deadline, grounds_for_correction
+from calculations.method.fees import permit_in_force
+from calculations.method.plant import Plant
+from calculations.method.results import SiteResult
+
+from .frozen import FrozenInputs
+from .models import IssuedReport
+from .wording._grounds import ground_sentence
+
+_OF_THE_YEARS_MASS = ("t-yr-rose", "t-yr-above-permit")
+_OF_CLAUSE_46 = ("g-s-rose", "t-yr-above-permit")
+
+
+@dataclass(frozen=True)
+class CorrectionNotice:
+    report: IssuedReport
+    grounds: list[str]
+    due: date | None = None
+    year: int = 0  # the latest whose data give a ground
+    needs_new_norms: bool = False
+
+    @property
+    def overdue(self) -> bool:
+        return self.due is not None and self.due < timezone.localdate()
+
+
+class Standing:
+    """An issued report, ready to be compared with other data."""
+
+    def __init__(self, report: IssuedReport):
+        self.report = report
+        inputs = FrozenInputs.from_json(report.inputs)
+        self.plant = inputs.plant
+        self.footprint = replace(
+            _issued_footprint(load_json(report.results)),
+            traits=traits(inputs.plant, inputs.reference, report.year),
+        )
+
+    def grounds(self, result: SiteResult) -> list[Ground]:
+        today = _footprint(result)
+        return list(grounds_for_correction(self.footprint, today, result.reference.coefficients))
+
+    def notice(
+        self, plant: Plant, last_year: int, calculate: Callable[[int], SiteResult]
+    ) -> CorrectionNotice | None:
+        """Over every year since the report's, so that a new year moves no deadline."""
+        sentences, days, rules, latest = {}, [], set(), 0
+        declared = dict(self._declared(plant, last_year))
+        for year in _eventful_years(plant, self.report.year, last_year):
+            result = calculate(year)
+            grounds = [each for each in self.grounds(result) if not self._foreseen(each, year)]
+            new = [each for each in grounds if _identity(each) not in sentences]
+            days += (self._arose(each, new, result, declared) for each in new)
+            sentences |= {_identity(each): ground_sentence(each, result) for each in grounds}
+            rules |= {each.rule for each in grounds}
+            latest = year if grounds else latest
+        for year, (text, day) in declared.items():
+            if text:  # a date alone only dates what the data show
+                days.append(day or self._earliest(year))
+                latest = max(latest, year, self.report.year)
+        if not days:
+            return None
+        return CorrectionNotice(
+            self.report,
+            [*(text for text, _ in declared.values() if text), *sentences.values()],
+            deadline(min(days)),
+            latest,
+            not rules.isdisjoint(_OF_CLAUSE_46),
+        )
+
+    def _declared(self, plant: Plant, last_year: int) -> Iterator[tuple[int, tuple[str, Any]]]:
+        """What the engineer has recorded since the report was issued."""
+        known = {
+            (each.year, each.circumstance, each.circumstance_date) for each in self.plant.reports
+        }
+        for each in plant.reports:
+            entered = each.circumstance, each.circumstance_date
+            if any(entered) and (each.year, *entered) not in known and each.year <= last_year:
+                yield each.year, entered
+
+    def _foreseen(self, ground: Ground, year: int) -> bool:
+        """The report itself says that the engine or source was retired in its year."""
+        if ground.rule not in ("engine-removed", "source-removed") or year == self.report.year:
+            return False
+        last = self.report.year
+        if ground.rule == "source-removed":
+            for source in self.plant.other_sources:
+                if source.number == ground.source:
+                    return source.until_year == last
+        key = "number" if ground.rule == "engine-removed" else "stack"
+        engines = [each for each in self.plant.engines if getattr(each, key) == ground.source]
+        return all(each.retired and each.retired.year <= last for each in engines)
+
+    def _arose(
+        self,
+        ground: Ground,
+        of_the_year: list[Ground],
+        result: SiteResult,
+        declared: Mapping[int, tuple[str, date | None]],
+    ) -> date:
+        """The recorded day; else the earliest possible, or for a year's mass its end (ours)."""
+        recorded = declared.get(result.year, ("", None))[1]
+        days = [day for each in of_the_year if (day := _engine_day(each, result))]
+        if day := _engine_day(ground, result) or recorded:
+            return day
+        if days and not ground.trait:  # it comes with the engines that came or went
+            return min(days)
+        if ground.rule in _OF_THE_YEARS_MASS:
+            return max(date(result.year, 12, 31), self._earliest(result.year))
+        return self._earliest(result.year)
+
+    def _earliest(self, year: int) -> date:
+        is_later = year > self.report.year
+        return date(year, 1, 1) if is_later else timezone.localdate(self.report.issued_at)
+
+
+def _identity(ground: Ground) -> Ground:
+    return replace(ground, issued=None, today=None)
+
+
+def _engine_day(ground: Ground, result: SiteResult) -> date | None:
+    """An engine that is older than the year was overlooked, on a day that nobody recorded."""
+    if ground.rule not in ("engine-added", "engine-removed"):
+        return None
+    engine = next((each for each in result.plant.engines if each.number == ground.source), None)
+    if engine is None:
+        return None
+    if ground.rule == "engine-removed":
+        return engine.retired
+    is_new = engine.commissioned and engine.commissioned.year == result.year
+    return engine.commissioned if is_new else None
+
+
+def _eventful_years(plant: Plant, first: int, last: int) -> list[int]:
+    """The first and the last, and those between in which anything was recorded."""
+    years: set[int | None] = {first, last}
+    for engine in plant.engines:
+        years |= {record.year for record in engine.years}
+        years |= {day.year for day in (engine.commissioned, *engine.overhauls) if day}
+    limited = (*plant.other_sources, *(each for e in plant.engines for each in e.abatement))
+    years |= {each.from_year for each in limited}
+    years |= {each.until_year + 1 for each in limited if each.until_year}
+    for record in (
+        plant.site,
+        *plant.stacks,
+        *plant.run_groups,
+        *plant.engines,
+        *plant.other_sources,
+    ):
+        years |= {entry[UNTIL] + 1 for entry in record.earlier}
+    return sorted(year for year in years if year and first <= year <= last)
+
+
+def _issued_footprint(results: Mapping[str, Any]) -> Footprint:
+    sources = (s for s in results["stacks"] + results["other_sources"] if s.get("kind") != "mobile")
+    return Footprint(
+        engines=frozenset(engine["number"] for engine in results["engines"]),
+        g_s={s["number"]: {c: e["g_s"] for c, e in s["substances"].items()} for s in sources},
+        t_yr={code: emission["t_yr"] for code, emission in results["totals"].items()},
+    )
+
+
+def _footprint(result: SiteResult) -> Footprint:
+    sources = {each.number: each.substances for each in result.stationary_sources if each.number}
+    permitted: dict[str, Decimal] = {
+        code: permit.t_yr
+        for code in result.totals
+        if (permit := permit_in_force(result.plant.permits, code, result.year))
+    }
+    return Footprint(
+        engines=frozenset(engine.engine.number for engine in result.engines),
+        g_s={n: {code: e.g_s for code, e in emitted.items()} for n, emitted in sources.items()},
+        t_yr={code: e.t_yr for code, e in result.totals.items() if e.t_yr is not None},
+        traits=traits(result.plant, result.reference, result.year),
+        permitted_t_yr=permitted,
+    )
