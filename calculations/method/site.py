@@ -17,6 +17,7 @@ from .reference import Reference, TankTables
 from .results import Emission, OtherSourceResult, SiteResult, Source, StackResult
 from .service import applies_in, in_service
 from .substances import no2_share
+from .surroundings import position_findings
 from .tanks import calculate_tank
 from .totals import balances
 
@@ -61,6 +62,8 @@ def calculate(plant: Plant, reference: Reference, year: int) -> SiteResult:
     for source in sources:
         findings += _source_checks.source_findings(source, reference, year)
     findings += numbering_findings(plant.site, [source.record for source in sources])
+    standing = [source.record for source in sources if source.kind != "mobile"]
+    findings += position_findings(plant.map, standing, reference)
     if not engines and not stationary:
         findings.append(Finding("no-sources", plant.site, "engines", facts={"year": year}))
     stackless = [stack_source(StackData(number=""), [each], at_once) for each in by_stack[""]]

@@ -6,8 +6,10 @@ import pytest
 
 from calculations.method.geometry import outlines
 from calculations.method.plant import OtherSourceData, StackData
+from calculations.method.site import calculate
 from calculations.method.surroundings import distances_on
 from tests.maps import BOUNDARY, HOUSING, ZONE, map_of, rectangle, shape
+from tests.paperwork import one_engine
 
 
 def stack(number, east, north):
@@ -52,3 +54,30 @@ def test_housing_on_the_zones_edge_is_not_within_it(zone_m, within):
 
 def test_there_is_no_distance_without_something_to_measure_from():
     assert distances_on(map_of(HOUSING), []) == distances_on(None, [stack("0001", 0, 0)]) == []
+
+
+def position_findings_at(reference, east, north, site_map):
+    plant = one_engine(stack="0001")
+    plant = replace(plant, stacks=(stack("0001", east, north),), map=site_map)
+    found = calculate(plant, reference, 2025).findings
+    return [(f.code, f.level, f.facts["distance_m"]) for f in found if "distance_m" in f.facts]
+
+
+@pytest.mark.parametrize(
+    ("east", "north", "found"),
+    [
+        (60, 40, []),
+        (140, 40, []),
+        (141, 40, [("source-outside-boundary", "warning", 21)]),
+        (-300, -400, [("source-outside-boundary", "warning", 500)]),
+        (40, 110, [("source-axes-swapped", "warning", 30)]),
+    ],
+)
+def test_a_source_far_outside_the_boundary_gets_a_finding(reference, east, north, found):
+    assert position_findings_at(reference, east, north, map_of(BOUNDARY)) == found
+
+
+def test_a_source_may_stand_on_any_territory_and_anywhere_without_a_boundary(reference):
+    second = shape("boundary", rectangle(900, 900, 1100, 1100))
+    for site_map in (map_of(BOUNDARY, second), map_of(HOUSING), None):
+        assert position_findings_at(reference, 1000, 1000, site_map) == []
