@@ -28,7 +28,8 @@ def _tank_tables(tables: TankTables, plant: Plant) -> TankTables:
     tanks = [source.tank for source in plant.other_sources if source.tank]
     if not tanks:
         return TankTables()
-    products, zone = {tank.product for tank in tanks}, plant.site.climate_zone
+    products = {state.get("product") for tank in tanks for state in (vars(tank), *tank.earlier)}
+    zone = plant.site.climate_zone
     return TankTables(
         products={key: each for key, each in tables.products.items() if key in products},
         vapour=tuple(r for r in tables.vapour if r.product in products and zone in (None, r.zone)),

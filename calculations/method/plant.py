@@ -254,8 +254,6 @@ class TankYearData(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class TankData(Record, Dated):
-    NEVER_DATED = ("product",)
-
     product: str
     construction: str  # "vertical", "horizontal" or "buried"
     volume_m3: Decimal  # of one tank

@@ -50,8 +50,11 @@ class EarlierValuesForm(ConflictGuard, forms.Form):
 
     def _value_field(self, key: str, label: str, value: Any) -> forms.Field:
         field = self.record._meta.get_field(key)
-        if key not in NAMED_BY:
+        if not field.is_relation:
             return field.formfield(label=label, initial=value, required=False, help_text="")
+        if key not in NAMED_BY:  # reference data, which is named by its key
+            keys = [(each.pk, str(each)) for each in field.related_model.objects.all()]
+            return forms.ChoiceField(label=label, choices=keys, initial=value, required=False)
         linked = (
             usable_editions()
             if key == "edition"

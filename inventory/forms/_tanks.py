@@ -44,9 +44,10 @@ _AREA = Section(
 )
 TANK_SECTIONS = {
     kind: [
-        Section("", ["number name", "product construction", "volume_m3 count pump_m3_h"]),
-        Section(_("Climate"), ["climate_zone"]),
-        Section(_("Filling"), ["year autumn_winter_t spring_summer_t"], _PUMPED_HINT),
+        Section(
+            "", ["number name", "product construction", "volume_m3 count", "pump_m3_h climate_zone"]
+        ),
+        Section(_("Filling"), ["year", "autumn_winter_t spring_summer_t"], _PUMPED_HINT),
         place,
         Section(
             _("Buffer tank or warm liquid"),
@@ -110,12 +111,22 @@ class TankForm(OtherSourceForm):
         super().clean()
         self.reference = load_reference()
         self.zone = self.instance.site.climate_zone or self.cleaned_data.get("climate_zone")
+        if self.data.get("climate_zone") and "climate_zone" not in self.fields:
+            self._check_zone_chosen_meanwhile()
         self.tank = self._companion(TankData)
         if self.tank:
             self.add_problems(tank_problems(self.tank, self.reference, self.zone))
         _half_without_the_other(self, _HALVES)
         has_tonnes = any(self.cleaned_data.get(name) is not None for name in _HALVES)
         self.first_year = self._companion(TankYearData) if has_tonnes else None
+
+    def _check_zone_chosen_meanwhile(self) -> None:
+        if self.data["climate_zone"] != str(self.zone):
+            message = gettext(
+                "Someone else has just chosen climatic zone %(zone)s for this site. Save again to "
+                "use it, or change it in the site's details."
+            )
+            self.add_error(None, message % {"zone": self.zone})
 
     def _companion(self, data_class: type) -> Any:
         raw = {name: self.cleaned_data.get(name) for name in own_fields(data_class)}

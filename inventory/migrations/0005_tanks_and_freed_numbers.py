@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from typing import Any
 
 import django.db.models.deletion
 import simple_history.models
@@ -13,9 +14,9 @@ import inventory.models.shapes
 import inventory.models.sites
 
 
-def _recall_freed_numbers(apps, schema_editor):
+def _recall_freed_numbers(apps: Any, schema_editor: Any) -> None:
     """Numbers that a site's sources had in its history, and have no longer."""
-    freed = defaultdict(set)
+    freed: dict[int, set[str]] = defaultdict(set)
     for prefix, change in (("Historical", set.add), ("", set.discard)):
         for name in ("Stack", "OtherSource"):
             sources = apps.get_model("inventory", prefix + name).objects

@@ -252,7 +252,8 @@ class _NumberedSource(PlantRecord):
         abstract = True
 
     def save(self, *args: Any, **kwargs: Any) -> None:
-        stored = type(self)._default_manager.filter(pk=self.pk).values_list("number", flat=True)
+        sources: Any = type(self)._default_manager
+        stored = sources.filter(pk=self.pk).values_list("number", flat=True)
         if self.pk and (former := stored.first()) not in (None, self.number):
             is_own = self.history.filter(number=self.number).exists()
             self._free(former, taken_back=self.number if is_own else "")

@@ -1,4 +1,5 @@
 from django.db import models
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
@@ -40,7 +41,7 @@ class Tank(PlantRecord):
         verbose_name_plural = _("tanks")
 
     def __str__(self) -> str:
-        return str(self.product_id)
+        return str(capfirst(self._meta.verbose_name))
 
 
 class TankYear(PlantRecord):

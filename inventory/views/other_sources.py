@@ -96,7 +96,8 @@ def other_source(request: HttpRequest, pk: int) -> HttpResponse:
     if tank := _tanks.tank_of(source):
         found = next((each.tank for each in result.other_sources if each.source.id == pk), None)
         page |= _tanks.page_of(tank, found, result.reference)
-        page["facts"] = [*page.get("description", ()), *page["facts"]]
+        filled = (fact for fact in page["facts"] if fact[1] != MISSING)
+        page["facts"] = [*page.get("description", ()), *filled]
         return render_page(request, "paperwork/other_source_tank.html", source, page)
     return render_page(request, "paperwork/other_source.html", source, page)
 

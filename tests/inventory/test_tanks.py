@@ -5,6 +5,7 @@ from decimal import Decimal as D
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
 
 from calculations.models import TankKp, TankVapour
 from inventory.differences import input_differences
@@ -187,3 +188,32 @@ def test_a_correction_lists_changes_to_a_tank_and_to_its_tables(depot):
         "15000 → 16000",
         "Reference data. Source 6001 / Kp: 0.83 → 0.85",
     ]
+
+
+def test_a_change_to_a_tank_leaves_earlier_years_as_they_were(owner_client, depot):
+    def annual(year):
+        totals = FrozenInputs.of(depot.site).calculate(year).totals
+        return {code: round(totals[code].t_yr, 6) for code in ("2735", "2754") if code in totals}
+
+    depot.tank.years.create(year=2026, autumn_winter_t=0, spring_summer_t=0)
+    address = url("other-source-edit", depot, year=2026)
+    asked = submit(owner_client, address, product="oil", volume_m3="2000")
+    assert "This would change figures of earlier years: 2025" in text_of(asked)
+    owner_client.post(address, form_values(asked) | {"applies": "from", "applies_from": "2026"})
+    # In 2026 only storage counts: 2.67 · 0.00027 · 4.
+    after = ({"2754": D("0.073104")}, {"2735": D("0.002884")})
+    assert (annual(2025), annual(2026)) == after
+
+    earlier = reverse("earlier-edit", args=["tank", depot.tank.pk])
+    assert earlier in owner_client.get(depot.get_absolute_url()).text
+    assert submit(owner_client, earlier).status_code == 302
+    assert submit(owner_client, address, name="Склад масла").status_code == 302
+    assert (annual(2025), annual(2026)) == after
+
+
+def test_a_zone_that_someone_else_has_just_chosen_is_not_taken_unseen(owner_client, site):
+    typed = form_values(owner_client.get(add_url(site))) | DAY_TANK_FORM
+    Site.objects.update(climate_zone=3)
+    told = owner_client.post(add_url(site), typed)
+    assert "has just chosen climatic zone 3" in errors_of(told)["__all__"]
+    assert owner_client.post(add_url(site), form_values(told)).status_code == 302

@@ -35,6 +35,12 @@ def blocks(result: SiteResult) -> Iterator[Block]:
             "losses in storage takes the larger row, so that the emission is not understated."
         )
     )
+    yield Paragraph(
+        gettext(
+            "The method gives Kp for volumes up to 100, of 200–400, of 700–1000 and from 2000 m³. "
+            "For a volume between these, the range named on the sheet is taken in the calculation."
+        )
+    )
     for source, tank in tanks:
         title = gettext("Source %(number)s") % {"number": source.number}
         yield Heading(f"{title}, {source.name}", len(tanks) <= _MOST_SHEETS_IN_CONTENTS)
