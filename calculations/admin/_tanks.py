@@ -71,6 +71,11 @@ class TankVapourAdmin(ReferenceAdmin):
     ]
     save_as = True
 
+    def formfield_for_dbfield(self, db_field: Any, request: Any, **kwargs: Any) -> Any:
+        if db_field.name == "product":  # without the buttons that edit it in a pop-up
+            return db_field.formfield()
+        return super().formfield_for_dbfield(db_field, request, **kwargs)
+
 
 @admin.register(TankKp)
 class TankKpAdmin(ReferenceAdmin):

@@ -74,8 +74,6 @@ class ReferenceAdmin(admin.ModelAdmin):
         return [*fixed, *super().get_readonly_fields(request, obj)]
 
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
-        if db_field.is_relation:  # without the buttons that edit its target in a pop-up
-            return db_field.formfield()
         if isinstance(db_field, LineField) and (db_field.max_length or 0) >= _LONG_LINE:
             kwargs["widget"] = forms.Textarea({"rows": 2, "class": "vLargeTextField"})
         return super().formfield_for_dbfield(db_field, request, **kwargs)

@@ -1,4 +1,5 @@
 import re
+from typing import Any
 
 from django.contrib import admin
 from django.core.exceptions import ValidationError
@@ -74,6 +75,11 @@ class FeeRateAdmin(ReferenceAdmin):
         *(f"substance__{n}" for n in ("name_ru", "short_name_ru", "name_en")),
     ]
     save_as = True
+
+    def formfield_for_dbfield(self, db_field: Any, request: Any, **kwargs: Any) -> Any:
+        if db_field.name == "substance":  # without the buttons that edit it in a pop-up
+            return db_field.formfield()
+        return super().formfield_for_dbfield(db_field, request, **kwargs)
 
 
 class _SummationGroupForm(ReferenceForm):

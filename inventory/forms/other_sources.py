@@ -86,10 +86,9 @@ class _SourceForm(RecordForm):
             "during construction, take %(number)s."
         ) % {"example": "1." + next(free_numbers((), kind)), "number": temporary}
 
-    def clean_number(self) -> str:
+    def number_not_among(self, series: str) -> str:
         source = self.instance
         number: str = source._meta.get_field("number").to_python(self.cleaned_data["number"])
-        series = "stacks" if isinstance(source, OtherSource) else "other_sources"
         taken = set(getattr(source.site, series).values_list("number", flat=True))
         if clash := number_clash(number, **{series: taken}):
             raise ValidationError(clash)
@@ -120,3 +119,6 @@ class OtherSourceForm(_SourceForm):
                 # Left behind, it would be printed in the report with no field to correct it.
                 setattr(self.instance, name, self.instance._meta.get_field(name).get_default())
         self.instance.kind = self.kind
+
+    def clean_number(self) -> str:
+        return self.number_not_among("stacks")

@@ -133,6 +133,9 @@ class StackForm(_SourceForm):
     def set_up(self) -> None:
         self.explain_number("organised")
 
+    def clean_number(self) -> str:
+        return self.number_not_among("other_sources")
+
 
 class RunGroupForm(RecordForm):
     class Meta:
