@@ -31,6 +31,7 @@ class CorrectionNotice:
     due: date | None = None
     year: int = 0  # the latest whose data give a ground
     needs_new_norms: bool = False
+    first_year: int = 0  # whose details can date the ground that sets `due`
 
     @property
     def overdue(self) -> bool:
@@ -57,28 +58,31 @@ class Standing:
         self, plant: Plant, last_year: int, calculate: Callable[[int], SiteResult]
     ) -> CorrectionNotice | None:
         """Over every year since the report's, so that a new year moves no deadline."""
-        sentences, days, rules, latest = {}, [], set(), 0
+        sentences: dict[Ground, str] = {}
+        days: list[tuple[date, int]] = []
+        latest = 0
         declared = dict(self._declared(plant, last_year))
         for year in _eventful_years(plant, self.report.year, last_year):
             result = calculate(year)
             grounds = [each for each in self.grounds(result) if not self._foreseen(each, year)]
             new = [each for each in grounds if _identity(each) not in sentences]
-            days += (self._arose(each, new, result, declared) for each in new)
+            days += ((self._arose(each, new, result, declared), year) for each in new)
             sentences |= {_identity(each): ground_sentence(each, result) for each in grounds}
-            rules |= {each.rule for each in grounds}
             latest = year if grounds else latest
         for year, (text, day) in declared.items():
             if text:  # a date alone only dates what the data show
-                days.append(day or self._earliest(year))
+                days.append((day or self._earliest(year), year))
                 latest = max(latest, year, self.report.year)
         if not days:
             return None
+        arose, first_year = min(days)
         return CorrectionNotice(
             self.report,
             [*(text for text, _ in declared.values() if text), *sentences.values()],
-            deadline(min(days)),
+            deadline(arose),
             latest,
-            not rules.isdisjoint(_OF_CLAUSE_46),
+            any(each.rule in _OF_CLAUSE_46 for each in sentences),
+            first_year,
         )
 
     def _declared(self, plant: Plant, last_year: int) -> Iterator[tuple[int, tuple[str, Any]]]:

@@ -11,7 +11,8 @@ from decimal import Decimal
 from ._sources import stack_source
 from .exhaust import Gas
 from .plant import RegimeData, StackData
-from .results import Emission, EngineResult, SiteResult, Source
+from .results import Emission, EngineResult, SiteResult, Source, Unit
+from .service import hours_in
 from .terms import Term, added, term
 from .tested import emission_from_test
 
@@ -107,6 +108,17 @@ class Regimes:
         cycle, whole_g_h = reference.cycles.get(test.cycle), tested.peak.g_h.value
         own = emission_from_test(test, cycle, pollutant, power_kw, None, None, repeat_pct)
         return peak * min(own.peak.g_h.value, whole_g_h) / whole_g_h if whole_g_h else peak
+
+
+def running_time(unit: Unit, year: int) -> tuple[Decimal | None, Decimal | None]:
+    """Hours a day and in the year, summed over the units under one number (clause 39).
+
+    A tank with no hours of its own breathes all year, as its formula takes it to.
+    """
+    a_day, hours = unit.hours_per_day, unit.hours
+    if unit.tank and hours is None:
+        a_day, hours = a_day or Decimal(24), Decimal(hours_in(year))
+    return a_day and a_day * unit.count, hours and hours * unit.count
 
 
 def _fuel_shares(

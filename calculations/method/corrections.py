@@ -30,7 +30,8 @@ class Ground:
     substance: str = ""
     issued: Decimal | None = None
     today: Decimal | None = None
-    trait: str = ""  # the field that changed
+    trait: str = ""  # what changed, and from what to what
+    values: tuple[object, ...] = field(default=(), compare=False)
 
     @property
     def rise_pct(self) -> Decimal | None:
@@ -53,7 +54,9 @@ def grounds_for_correction(
             yield from (Ground(f"{kind}-{change}", n) for n in sorted(numbers, key=number_order))
     for key, value in today.traits.items():
         if issued.traits.get(key, value) != value:
-            yield Ground(f"{key[0]}-changed", key[1], trait=key[2])
+            yield Ground(
+                f"{key[0]}-changed", key[1], trait=key[2], values=(issued.traits[key], value)
+            )
     for source in sorted(issued.g_s.keys() & today.g_s.keys()):
         yield from _source_grounds(
             source, issued.g_s[source], today.g_s[source], coefficients["correction_g_s_pct"]

@@ -65,6 +65,13 @@ def _of_tests(tests: Iterable[tuple[EngineData, EmissionTestData]], field: str) 
     return (_of_engine(engine, "test-edit", test, field) for engine, test in tests)
 
 
+def _is_attached(result: SiteResult, kind: str, *words: str) -> bool:
+    """An attachment of no stated kind is known by its title."""
+    attached = [each for each in result.plant.attachments if each.year in (None, result.year)]
+    titles = " ".join(each.title.casefold() for each in attached if not each.kind)
+    return any(each.kind == kind for each in attached) or any(word in titles for word in words)
+
+
 def decision(result: SiteResult) -> Lacks:
     return _unless(
         result.plant.details_for(result.year).decision,
@@ -107,8 +114,6 @@ def mobile_sources(result: SiteResult) -> Lacks:
 
 
 def running_regimes(result: SiteResult) -> Lacks:
-    if not result.engines:
-        return None
     worked = [(each.engine, each.record) for each in result.engines if each.record]
     worked = [(engine, record) for engine, record in worked if record.fuel]
     return [
@@ -130,7 +135,28 @@ def running_regimes(result: SiteResult) -> Lacks:
             (
                 _of_engine(engine, "regimes-edit", record)
                 for engine, record in worked
-                if engine.use == "emergency" and not (record.regimes or engine.longest_run_min)
+                if engine.use == "emergency" and not record.regimes
+            ),
+        ),
+        *_lack(
+            "standby-short-runs",
+            gettext(
+                "A standby set's g/s is lowered for short runs, yet in an outage it runs for "
+                "longer. Clear the longest run here, and give it for the regime of test runs."
+            ),
+            (
+                _of_engine(each.engine, "engine-edit", None, "longest_run_min")
+                for each in result.engines
+                if each.engine.use == "emergency" and each.short_run
+            ),
+        ),
+        *_lack(
+            "source-hours",
+            gettext("Enter the hours in the year and a day, or table 3.1 will say “no data”."),
+            (
+                _of_source(source, "hours")
+                for source in (other.source for other in result.other_sources)
+                if not source.tank and None in (source.hours, source.hours_per_day)
             ),
         ),
         *_lack(
@@ -237,13 +263,6 @@ def laboratory(result: SiteResult) -> Lacks:
     used = measurements(result, with_flows=True)
     if not used:
         return None
-    attached = [each for each in result.plant.attachments if each.year in (None, result.year)]
-
-    def has(kind: str, *words: str) -> bool:
-        """An attachment of no stated kind is known by its title."""
-        titles = " ".join(each.title.casefold() for each in attached if not each.kind)
-        return any(each.kind == kind for each in attached) or any(w in titles for w in words)
-
     attach = _on_site(result, "attachment-add", "kind")
     return [
         *_lack(
@@ -257,13 +276,13 @@ def laboratory(result: SiteResult) -> Lacks:
             _of_tests((pair for pair in used if not pair[1].procedure), "procedure"),
         ),
         *_unless(
-            has("accreditation", "аккредит", "accredit"),
+            _is_attached(result, "accreditation", "аккредит", "accredit"),
             "certificate",
             gettext("Attach the laboratory's certificate of accreditation, with its scope."),
             attach,
         ),
         *_unless(
-            has("protocol", "протокол", "protocol"),
+            _is_attached(result, "protocol", "протокол", "protocol"),
             "protocols",
             gettext("Attach the protocols of measurement and the records of sampling."),
             attach,
@@ -322,6 +341,16 @@ def listed_method(result: SiteResult) -> Lacks:
             "administrator then enters the entry, and the report cites it."
         ),
         [Target(edition.name, "admin:calculations_edition_changelist", None)],
+    )
+
+
+def working(result: SiteResult) -> Lacks:
+    entered = any(not each.source.tank for each in (*result.other_sources, *result.mobile_sources))
+    return _unless(
+        not entered or _is_attached(result, "calculation", "расчет", "расчёт", "calculation"),
+        "calculations",
+        gettext("Attach the calculations of the sources whose emissions were entered as results."),
+        _on_site(result, "attachment-add", "kind"),
     )
 
 

@@ -179,7 +179,7 @@ def _rows(
     yield "21, 22, 24", gettext("An accredited laboratory and its papers"), lacks.laboratory
     yield "23, 25, 41", gettext("Three samples, in dry gas at normal conditions"), lacks.samples
     yield "29, 42", gettext("A method on the ministry's list"), lacks.listed_method
-    yield "31, 43", gettext("Each source's emissions, with their working"), by_findings
+    yield "31, 43", gettext("Each source's emissions, with their working"), lacks.working
     yield "32", gettext("Gas flow and temperature, measured or documented"), lacks.gas_parameters
     yield "35", gettext("The business and the site"), lacks.business
     yield "6, 35", gettext("Changes since the previous inventory"), previous

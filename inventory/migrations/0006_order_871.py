@@ -20,6 +20,7 @@ class Migration(migrations.Migration):
                 choices=[
                     ("accreditation", "a laboratory's certificate of accreditation"),
                     ("protocol", "protocols of measurement and records of sampling"),
+                    ("calculation", "the calculation of other sources"),
                 ],
                 help_text="Leave empty for any other document.",
                 max_length=20,
@@ -41,6 +42,7 @@ class Migration(migrations.Migration):
                 choices=[
                     ("accreditation", "a laboratory's certificate of accreditation"),
                     ("protocol", "protocols of measurement and records of sampling"),
+                    ("calculation", "the calculation of other sources"),
                 ],
                 help_text="Leave empty for any other document.",
                 max_length=20,

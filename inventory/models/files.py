@@ -48,6 +48,7 @@ class Attachment(PlantRecord):
         choices=[
             ("accreditation", _("a laboratory's certificate of accreditation")),
             ("protocol", _("protocols of measurement and records of sampling")),
+            ("calculation", _("the calculation of other sources")),
         ],
         help_text=_("Leave empty for any other document."),
     )

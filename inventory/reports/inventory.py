@@ -71,8 +71,8 @@ def _sections(
     correction = issue if issue and issue.is_correction else None
     if correction:
         if previous and correction.revision == 1:  # it corrects an earlier year's report
-            correction = replace(correction, changes=previous.changes)
-        yield front.correction_section(correction)
+            correction = replace(correction, changes=(*previous.changes, _masses_renewed(previous)))
+        yield front.correction_section(correction, front.organisation_of(result))
     yield Section(
         gettext("1. The organisation, the site, its separate territories and its activity"),
         list(site.blocks(result, previous)),
@@ -104,3 +104,11 @@ def _sections(
     )
     if issue is None and result.findings:
         yield front.findings_section(result)
+
+
+def _masses_renewed(previous: PreviousInventory) -> str:
+    text = gettext(
+        "The annual emissions replace those of report No. %(number)s, from the data of %(year)s. "
+        "Section 1 compares them."
+    )
+    return text % vars(previous)

@@ -35,21 +35,22 @@ _GROUNDS = {
     ),
 }
 _TRAITS = {
-    "height": _("its height has changed"),
-    "mouth": _("the size of its outlet has changed"),
+    "height": _("its height in m has changed"),
+    "mouth": _("the size of its outlet in m has changed"),
     "position": _("it has moved"),
     "tilt": _("its outlet points another way"),
     "count": _("the number of its units has changed"),
     "tank": _("its tank, pump or product has changed"),
     "stack": _("its exhaust leaves by another source"),
     "model": _("its model has changed"),
-    "power": _("its power has changed"),
+    "power": _("its rated / operating power in kW has changed"),
     "together": _("the number of engines running at once has changed"),
     "runs": _("the length of its runs has changed"),
     "regimes": _("its regimes have changed"),
     "cleaning": _("its gas cleaning has changed"),
     "fuel": _("its fuel has changed"),
 }
+_JOINED_BY = {"height": "", "mouth": " × ", "count": "", "stack": "", "power": " / "}
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,19 @@ class PreviousInventory:
     t_yr: Mapping[str, Decimal]
 
 
+def _trait(ground: Ground) -> str:
+    def spelt(value: object) -> str:
+        parts = value if isinstance(value, tuple) else (value,)
+        return _JOINED_BY[ground.trait].join(
+            each if isinstance(each, str) else figures.exact(each) for each in parts if each
+        )
+
+    words = str(_TRAITS.get(ground.trait, ""))
+    if ground.trait not in _JOINED_BY or not ground.values:
+        return words
+    return f"{words} ({' → '.join(map(spelt, ground.values))})"
+
+
 def ground_sentence(ground: Ground, result: SiteResult) -> str:
     annual = ground.rule.startswith("t-yr")
     mass = figures.t_yr if annual else figures.g_s
@@ -73,7 +87,7 @@ def ground_sentence(ground: Ground, result: SiteResult) -> str:
     return _GROUNDS[ground.rule] % {
         "source": ground.source,
         "substance": f"{ground.substance} {name}".strip(),
-        "trait": _TRAITS.get(ground.trait, ""),
+        "trait": _trait(ground),
         "issued": mass(ground.issued),
         "today": mass(ground.today),
         "rise": "" if ground.rise_pct is None else f" ({figures.change(ground.rise_pct)})",

@@ -11,12 +11,18 @@ from tests.routes import ENGINEER, VIEWER, Route
 
 
 def report(world):
-    inputs = FrozenInputs.of(world.site)
-    return world.organisation.issued_reports.create(
-        site_uid=world.site.uid,
+    return issued_for(world.site, timezone.now())
+
+
+def issued_for(site, issued_at):
+    """A report of 2025, stored without being printed."""
+    inputs = FrozenInputs.of(site)
+    return site.organisation.issued_reports.create(
+        site_uid=site.uid,
         year=2025,
         revision=1,
-        issued_at=timezone.now(),
+        number="7",
+        issued_at=issued_at,
         edition=Edition.objects.get(),
         inputs=inputs.json,
         results=json.dumps(results_document(inputs.calculate(2025))),

@@ -69,7 +69,7 @@ def _rows(each: EngineResult, result: SiteResult) -> Iterator[Row]:
             about.append(gettext("inventory No. %(number)s") % {"number": device.inventory_number})
         if device.protocol:
             about.append(gettext("protocol: %(protocol)s") % {"protocol": device.protocol})
-        coverage_pct = each.record.cleaning_coverage_pct if each.record else None
+        coverage_pct = each.cleaning_coverage * 100 if each.record else None
         yield from group(
             (
                 *(text or NOT_APPLICABLE for text in place),

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext
 
 from calculations.method.results import SiteResult
 from calculations.method.substances import splits
 
+from ...wording._edition import is_as_shipped, shipped_details
 from ...wording.emission_working import conversion_formulas
 from ...wording.figures import exact, operand
 from ..document import Paragraph
@@ -21,6 +22,10 @@ def paragraphs(result: SiteResult) -> Iterator[Paragraph]:
 
 
 def _from_tables(result: SiteResult) -> Iterator[Paragraph]:
+    if is_as_shipped(result.reference.edition):
+        tables = pgettext("tables of", "the standard")
+    else:
+        tables = pgettext("tables of", "the set that section 2 describes")
     yield Paragraph(
         gettext(
             "From the average factors, the peak emission M in g/s and the annual emission W in "
@@ -37,11 +42,12 @@ def _from_tables(result: SiteResult) -> Iterator[Paragraph]:
     )
     yield Paragraph(
         gettext(
-            "The clauses and tables 1–4 cited on the sheets are those of %(edition)s. Its symbols "
-            "are: CO, carbon monoxide; NOx, nitrogen oxides as NO2; CH, hydrocarbons (kerosene); "
-            "C, soot; SO2, sulphur dioxide; CH2O, formaldehyde; BaP, benzo(a)pyrene."
+            "The standard is %(standard)s, and the sheets cite its clauses unless they say "
+            "otherwise. Tables 1–4 are those of %(edition)s. The symbols are: CO, carbon monoxide; "
+            "NOx, nitrogen oxides as NO2; CH, hydrocarbons (kerosene); C, soot; SO2, sulphur "
+            "dioxide; CH2O, formaldehyde; BaP, benzo(a)pyrene."
         )
-        % {"edition": result.reference.edition.name}
+        % {"standard": shipped_details()["name"], "edition": tables}
     )
 
 

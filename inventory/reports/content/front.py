@@ -37,9 +37,7 @@ class IssueStamp:
     @property
     def correction_line(self) -> str:
         """Clause 52."""
-        return gettext("Correction of the inventory's data of %(day)s") % {
-            "day": figures.day(self.issued_on)
-        }
+        return gettext("Date of the correction: %(day)s") % {"day": figures.day(self.issued_on)}
 
     @property
     def line(self) -> str:
@@ -60,6 +58,7 @@ def title_page(result: SiteResult, issue: IssueStamp | None) -> TitlePage:
     approved = result.plant.details_for(result.year).approval_date
     if issue and approved == issue.approved_before:  # a correction is approved anew
         approved = None
+    post, name = _signatory(organisation)
     dated = approved or (issue and issue.issued_on)
     correction = []
     if issue and issue.is_correction:
@@ -69,7 +68,8 @@ def title_page(result: SiteResult, issue: IssueStamp | None) -> TitlePage:
         top=[required(organisation, "name")],
         approval=[
             pgettext("report", "APPROVED"),
-            *_signatory(organisation),
+            post if organisation.is_sole_trader else f"{post}\n{organisation.short_name}".strip(),
+            f"{'_' * 16} {name}",
             figures.day(approved) if approved else gettext("“____” ______________ 20____"),
         ],
         subject=[
@@ -85,13 +85,10 @@ def title_page(result: SiteResult, issue: IssueStamp | None) -> TitlePage:
 
 
 def _signatory(organisation: OrganisationData) -> tuple[str, str]:
-    line = "_" * 16
-    if organisation.is_sole_trader and not organisation.head_position:
-        name = re.sub(r"(?i)^(ИП|индивидуальный предприниматель)\s+", "", organisation.name)
-        return gettext("Sole trader"), f"{line} {organisation.head_name or name}"
-    post = f"{required(organisation, 'head_position')}\n{organisation.short_name}".strip()
-    name = organisation.head_name or (organisation.name if organisation.is_sole_trader else "")
-    return post, f"{line} {name or required(organisation, 'head_name')}"
+    if not organisation.is_sole_trader:
+        return required(organisation, "head_position"), required(organisation, "head_name")
+    own_name = re.sub(r"(?i)^(ИП|индивидуальный предприниматель)\s+", "", organisation.name)
+    return organisation.head_position or gettext("Sole trader"), organisation.head_name or own_name
 
 
 def _reason_line(reason: str) -> str:
@@ -175,23 +172,23 @@ def introduction(result: SiteResult, issue: IssueStamp | None) -> Section:
     )
 
 
-def correction_section(issue: IssueStamp) -> Section:
+def correction_section(issue: IssueStamp, organisation: OrganisationData | None = None) -> Section:
     blocks: list[Block] = [Paragraph(f"{issue.correction_line}. {issue.line}.")]
     if issue.reason:
         blocks.append(Paragraph(_reason_line(issue.reason)))
-    if not issue.changes:
-        blocks.append(
-            Paragraph(gettext("The sources are unchanged. The emissions are those of section 4."))
-        )
-    else:
+    if issue.changes:
         columns = (
             Column(pgettext("report", "No."), "center"),
-            Column(gettext("Change from the previous revision")),
+            Column(gettext("What the correction changes")),
         )
         rows = [(str(number), change) for number, change in enumerate(issue.changes, 1)]
         blocks.append(Table(columns, rows, sheet=pgettext("report", "Correction")))
     # Clause 52 has the business certify the correction.
-    blocks.append(Signature(gettext("The correction is certified by")))
+    post, name = _signatory(organisation) if organisation else ("", "")
+    blocks += (
+        Paragraph(gettext("I certify this account of the correction.")),
+        Signature(post, name),
+    )
     return Section(gettext("What this revision corrects"), blocks, new_page=True)
 
 

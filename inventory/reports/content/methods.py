@@ -101,7 +101,9 @@ def _engine_justification(result: SiteResult) -> Iterator[str]:
         ) % _numbers(calculated)
     by_pollutants = defaultdict(list)
     for each in fitted:
-        by_pollutants[", ".join(unmeasured_behind_cleaning(each))].append(each)
+        left, substances = unmeasured_behind_cleaning(each), result.reference.substances
+        codes = (code for code in each.substances if substances[code].pollutant in left)
+        by_pollutants[", ".join(codes)].append(each)
     for pollutants, engines in by_pollutants.items():
         if pollutants:
             text = gettext(

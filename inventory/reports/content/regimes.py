@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from django.utils.translation import gettext, pgettext
 
-from calculations.method._regimes import EngineRegime, Regimes
+from calculations.method._regimes import EngineRegime, Regimes, running_time
 from calculations.method.results import EngineResult, SiteResult
 from calculations.method.run_groups import run_groups
 from calculations.method.terms import term
@@ -37,7 +37,8 @@ def table_1_1(result: SiteResult) -> Table:
     regimes = Regimes(result)
     for source, unit in result.units:
         lead = source.number or unknown(), unit.record.number, unit_name(unit)
-        loads: list[Row] = [(gettext("Main regime"), known(unit.hours), REGIME)]
+        name = gettext("Filling and storage") if unit.tank else gettext("Main regime")
+        loads: list[Row] = [(name, known(running_time(unit, result.year)[1]), REGIME)]
         if unit.engine:
             loads = list(_regime_rows(regimes.of_engine(unit.engine)))
         rows += group(lead, loads)
@@ -62,6 +63,7 @@ def table_1_1(result: SiteResult) -> Table:
         rows,
         title=gettext("Regimes of the sources and their duration"),
         number="1.1",
+        dense=True,
         numbered_columns=True,
         empty_text=no_sources(),
         notes=[note] if rows else [],
@@ -80,7 +82,11 @@ def _regime_rows(regimes: Sequence[EngineRegime]) -> Iterator[Row]:
         return
     for regime in regimes:
         text = gettext("Load of up to %(power)s kW") % {"power": exact(regime.power_kw)}
-        named = f"{regime.name}. " if regime.name else ""
+        name = regime.name
+        if not name and len(regimes) > 1:
+            is_standby = main.result.engine.use == "emergency"
+            name = gettext("Running in an outage") if is_standby else gettext("Main regime")
+        named = f"{name}. " if name else ""
         yield named + text + _runs(regime), known(regime.hours), str(regime.code)
 
 
@@ -152,9 +158,9 @@ def table_1_2(result: SiteResult) -> Table:
     for source, unit in result.units:
         if unit.engine:
             continue
-        # How many of several units under one number run at once is not recorded.
-        alone = exact_cell(1), fixed_cell(Decimal(1), _SIMULTANEITY_DECIMALS)
-        at_once = alone if unit.count == 1 else (unknown(), unknown())
+        # How many of several units under one number run at once is not recorded. Tanks all store.
+        together = exact_cell(unit.count), fixed_cell(Decimal(1), _SIMULTANEITY_DECIMALS)
+        at_once = together if unit.count == 1 or unit.tank else (unknown(), unknown())
         lead = unit.record.workshop or NOT_APPLICABLE, unit.record.number, unit_name(unit)
         rows.append((*lead, exact_cell(unit.count), *at_once, source.number))
     return Table(
@@ -177,6 +183,7 @@ def table_1_2(result: SiteResult) -> Table:
         rows,
         title=gettext("How the equipment runs at the same time"),
         number="1.2",
+        dense=True,
         numbered_columns=True,
         empty_text=no_sources(),
     )

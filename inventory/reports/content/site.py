@@ -39,7 +39,6 @@ _ORGANISATION = (
 )
 _SITE = ("name", "code", "category", "address", "oktmo")
 _OPTIONAL = ("short_name", "kpp", "okpo", "oktmo", "legal_form", "location", "identity_document")
-_MOST_CHANGES = 100
 
 
 def blocks(result: SiteResult, previous: PreviousInventory | None = None) -> Iterator[Block]:
@@ -53,7 +52,8 @@ def blocks(result: SiteResult, previous: PreviousInventory | None = None) -> Ite
     yield _engines_table(result)
     if (fuel_t := known_sum(e.fuel.total_t.value for e in result.engines if e.fuel)) is not None:
         text = gettext(
-            "The engines' annual emissions are for the fuel burnt in %(year)s: %(fuel)s t in all."
+            "The engines burnt %(fuel)s t of fuel in %(year)s. Their annual emissions are for that "
+            "work."
         )
         yield Paragraph(text % {"year": result.year, "fuel": exact(fuel_t)})
     if others := [*result.other_sources, *result.mobile_sources]:
@@ -140,10 +140,7 @@ def _since(previous: PreviousInventory, result: SiteResult) -> Iterator[Block]:
     else:
         lead = gettext("The sources and their equipment are unchanged.")
     yield Paragraph(f"{text % (vars(previous) | {'day': day(previous.issued_on)})} {lead}")
-    if changes := list(previous.changes):
-        if more := len(changes[_MOST_CHANGES:]):
-            changes[_MOST_CHANGES:] = [gettext("… and %(more)s more.") % {"more": more}]
-        yield Paragraph("\n".join(changes), "plain")
+    yield from map(Paragraph, previous.changes)
     rows: list[Row] = []
     for code in sorted({*previous.t_yr, *result.totals}):
         before, now = previous.t_yr.get(code), result.totals.get(code)

@@ -82,7 +82,11 @@ def table_3_2(result: SiteResult) -> Table:
                 "height below 2 m is given as 2 m (clause 39 of the Procedure); velocities are "
                 "from the unrounded sizes. Axes: %(axes)s."
             )
-            % {"axes": axes(result.plant.map)}
+            % {"axes": axes(result.plant.map)},
+            gettext(
+                "Tables 3.3–3.5 are given only for sources of arbitrary shape, outlets that are "
+                "not vertical, and flares."
+            ),
         ],
     )
 
@@ -93,7 +97,7 @@ def _tilted_outlets(result: SiteResult) -> Iterator[Table]:
         (
             source.number,
             _source_type(source),
-            source.name or NOT_APPLICABLE,
+            _source_name(source),
             known(source.tilt_deg),
             optional(source.azimuth_deg),
         )
@@ -125,6 +129,10 @@ def _tilted_outlets(result: SiteResult) -> Iterator[Table]:
                 )
             ],
         )
+
+
+def _source_name(source: Source) -> str:
+    return source.name or gettext("Exhaust pipe")  # only a stack may have no name
 
 
 def _source_type(source: Source) -> str:
@@ -169,7 +177,7 @@ class _Outlets:
             )
 
     def _place(self, source: Source) -> Row:
-        name = source.name or (gettext("Exhaust pipe") if source.engines else "")
+        name = _source_name(source)
         if not source.number:
             name = gettext("No stack is given for engine %(number)s") % {
                 "number": engine_numbers(source.engines)
@@ -178,7 +186,7 @@ class _Outlets:
         axis = -1 if self.result.plant.map and self.result.plant.map.x_is_north else 1
         lengths = (*(source.x2_m, source.y2_m)[::axis], source.width_m)
         return (
-            *(source.number or unknown(), _source_type(source), name or NOT_APPLICABLE),
+            *(source.number or unknown(), _source_type(source), name),
             known(source.count),
             _filed(filed_height(source.height_m), 1, unknown()),
             _filed(source.diameter_m, 2, unknown() if is_round else NOT_APPLICABLE),

@@ -8,7 +8,7 @@ from django.utils.translation import gettext, pgettext
 
 from calculations.method import run_groups
 from calculations.method.plant import StackData
-from calculations.method.printing import shortened, significant
+from calculations.method.printing import significant
 from calculations.method.results import SiteResult, StackResult
 from calculations.method.terms import added
 
@@ -103,7 +103,7 @@ def blocks(result: SiteResult) -> Iterator[Block]:
 
 def _operand_cell(value: Decimal) -> Cell:
     """With as many digits as a later formula needs of it."""
-    return exact_cell(shortened(value))
+    return exact_cell(significant(value, 6))
 
 
 def _mouth(stack: StackData) -> Cell:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from django.utils.translation import gettext, pgettext
 
 from calculations.method._measured import cleaning_units
-from calculations.method._regimes import MAIN, Regimes
+from calculations.method._regimes import MAIN, Regimes, running_time
 from calculations.method.results import Emission, EngineResult, SiteResult, Unit
 
 from ...wording.names import engine_name
@@ -57,7 +57,12 @@ def table_3_1(result: SiteResult) -> Table:
         number="3.1",
         numbered_columns=True,
         empty_text=no_sources(),
-        notes=[gettext("Masses are before cleaning.")],
+        notes=[
+            gettext(
+                "Masses are before cleaning. Columns 8 and 15 cover all the regimes. Times are "
+                "summed over the units under one number (clause 39 of the Procedure)."
+            )
+        ],
     )
 
 
@@ -83,7 +88,7 @@ def _unit_rows(result: SiteResult) -> Iterator[Row]:
             )
             for key, mass in own.items()
         ]
-        a_day = known(unit.hours_per_day) if is_main else NOT_APPLICABLE
+        a_day = known(running_time(unit, result.year)[0]) if is_main else NOT_APPLICABLE
         lead = str(code), a_day, known(hours), known(unit.count)
         return group(lead, masses or no_figures(result, 5))
 
@@ -92,7 +97,7 @@ def _unit_rows(result: SiteResult) -> Iterator[Row]:
         place = record.workshop_number, record.workshop, unit.section_number, unit.section
         devices = cleaning_units(engine, result) if engine else ()
         numbers = dict.fromkeys(device.inventory_number or unknown().text for device in devices)
-        parts = [(MAIN, unit.hours, unit.substances)]
+        parts = [(MAIN, running_time(unit, result.year)[1], unit.substances)]
         if engine:
             parts = [(r.code, r.hours, r.result.substances) for r in regimes.of_engine(engine)]
         yield from group(
