@@ -17,7 +17,7 @@ from typing import Any
 from .plants import invented_plant
 
 YEARS = 4
-TARGET_ROWS, TARGET_S = 10_000, 10
+TARGET_ROWS, TARGET_S = 10_000, 8
 _TABLE = "{:>7} {:>8} {:>10} {:>8} {:>8} {:>7} {:>9}"
 
 
@@ -60,7 +60,7 @@ def _measure_all(sizes: Sequence[int]) -> None:
     client.force_login(user)
     _import(client, organisation.sites.create(name="Warm-up").pk, write_sheet(invented_plant(2)))
 
-    print(f"XLSX, {YEARS} rows to an engine. Target: {TARGET_ROWS} rows in about {TARGET_S} s.")
+    print(f"XLSX, {YEARS} rows to an engine. Target: {TARGET_ROWS} rows within {TARGET_S} s.")
     print(_TABLE.format("rows", "records", "preview s", "store s", "total s", "CPU s", "ms a row"))
     for rows in sizes:
         plant = invented_plant(rows // YEARS, YEARS)

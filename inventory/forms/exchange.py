@@ -1,6 +1,7 @@
 """Uploads, and the choices made on a spreadsheet's preview."""
 
 import re
+from collections import defaultdict
 from typing import Any
 
 from django import forms
@@ -11,12 +12,15 @@ from django.utils.translation import gettext_lazy as _
 from ..access import permitted
 from ..exchange.sheets.choices import Choices, ColumnChoice
 from ..exchange.sheets.columns import COLUMNS
-from ..exchange.sheets.grid import MOST_COLUMNS
+from ..exchange.sheets.grid import MOST_COLUMNS, MOST_SHEETS
+from ..exchange.sheets.hints import value_text
 from ..models import Organisation, Role
 from ..rules.uploads import check_size
 from .base import SectionedForm
 
-_COLUMN_FIELD = re.compile(r"key-([0-9]{1,10})")
+_COLUMN_FIELD = re.compile(r"(s[0-9]{1,3}-|)key-([0-9]{1,10})")
+_ANSWER = "answer-"
+_UNANSWERED = "?"
 _UNDECIDED = ("", _("As the file shows"))
 
 
@@ -103,21 +107,45 @@ class ChoicesForm(forms.Form):
     def __init__(self, *args: Any, **kwargs: Any):
         super().__init__(*args, **kwargs)
         # Choices made for one sheet's columns say nothing of another's.
-        same_sheet = self.data.get("sheet") in (None, self.data.get("sheet_shown"))
-        names = (_COLUMN_FIELD.fullmatch(name) for name in self.data if same_sheet)
-        self.indexes = [name[1] for name in names if name][:MOST_COLUMNS]
-        for index in self.indexes:
-            self.fields[f"year-{index}"] = _as_in_sheet("year")
+        self.is_same_sheet = self.data.get("sheet") in (None, self.data.get("sheet_shown"))
+        names = (_COLUMN_FIELD.fullmatch(name) for name in self.data if self.is_same_sheet)
+        self.columns = [
+            (name[1], name[2])
+            for name in names
+            if name and self.data[name[0]] != _UNANSWERED and self._has_same_headings(name[1])
+        ][: MOST_COLUMNS * MOST_SHEETS]
+        for prefix, index in self.columns:
+            if f"{prefix}year-{index}" in self.data:
+                self.fields[f"{prefix}year-{index}"] = _as_in_sheet("year")
+
+    def _has_same_headings(self, prefix: str) -> bool:
+        shown = self.data.get(f"{prefix}headings_shown")
+        return self.data.get(f"{_ANSWER}{prefix}headings", shown) == shown
 
     def choices(self) -> Choices:
         """Those that are valid."""
         self.full_clean()
         cleaned = self.cleaned_data if self.is_bound else {}
-        columns = {}
-        for index in self.indexes:
-            key = self.data[f"key-{index}"]
+        columns: dict[str, dict[int, ColumnChoice]] = defaultdict(dict)
+        for prefix, index in self.columns:
+            key = self.data[f"{prefix}key-{index}"]
             # The name holds the key, so that a unit chosen for another meaning is not used.
-            unit = self.data.get(f"unit-{index}-{key}", "")
-            columns[int(index)] = ColumnChoice(key, unit, cleaned.get(f"year-{index}"))
-        answers = {name: cleaned[name] for name in ("sheet", *self.QUESTIONS) if name in cleaned}
-        return Choices(columns=columns, **answers)
+            unit = self.data.get(f"{prefix}unit-{index}-{key}", "")
+            year = cleaned.get(f"{prefix}year-{index}")
+            columns[prefix][int(index)] = ColumnChoice(key, unit, year)
+        of_file = {name: cleaned[name] for name in ("sheet", *self.QUESTIONS) if name in cleaned}
+        values_of = getattr(self.data, "getlist", lambda name: [self.data[name]])
+        answers = {
+            name.removeprefix(_ANSWER): ",".join(filter(None, values_of(name)))
+            for name in self.data
+            if name.startswith(_ANSWER) and self.is_same_sheet
+        }
+        return Choices(columns=columns[""], sheet_columns=columns, answers=answers, **of_file)
+
+    def _show(self, choices: Choices, names: set[str]) -> None:
+        """Puts remembered answers into the fields that were left empty."""
+        self.data = self.data.copy()  # type: ignore[attr-defined]
+        for name in names.intersection(self.QUESTIONS):
+            if (value := getattr(choices, name)) and not self.data.get(name):
+                self.initial[name] = value
+                self.data[name] = value_text(COLUMNS["fuel"].field, value)  # type: ignore[index]

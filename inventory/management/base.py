@@ -20,6 +20,8 @@ from calculations.snapshot import UnusableEditionError, load_reference
 
 from ..exchange.reading import read_plant_file
 from ..exchange.refusal import RefusedError
+from ..exchange.sheets._answers import read_answers, with_typed
+from ..exchange.sheets.choices import Choices
 from ..exchange.site_file import SiteFile
 from ..installation import prepare
 
@@ -72,14 +74,30 @@ class YearCommand(FileCommand):
         super().add_arguments(parser)
         parser.add_argument("--year", type=_year, required=True)
         parser.add_argument("--language", choices=["ru", "en"], default=self.default_language)
-        parser.add_argument("--sheet", default="", help="which sheet of a workbook to read")
+        parser.add_argument(
+            "--sheet", default="", help="which sheet of a workbook to read; * for all"
+        )
+        parser.add_argument(
+            "--answer",
+            action="append",
+            default=[],
+            metavar="NAME=VALUE",
+            help="settles a doubt about a spreadsheet, as its refusal tells",
+        )
+        parser.add_argument(
+            "--answers", type=Path, metavar="FILE", help="answers saved from the import preview"
+        )
 
     def execute(self, *args: Any, **options: Any) -> Any:
         self.sheet = options.get("sheet", "")
+        self.typed_answers, self.answers_path = options.get("answer", []), options.get("answers")
         return super().execute(*args, **options)
 
     def calculate(self, path: Path, year: int) -> tuple[SiteResult, SiteFile]:
-        site_file = read_plant_file(self.read(path), path.name, year, self.sheet)
+        saved = self.answers_path
+        choices = Choices(remembered=read_answers(self.read(saved), saved.name) if saved else {})
+        choices = with_typed(choices, self.typed_answers)
+        site_file = read_plant_file(self.read(path), path.name, year, self.sheet, choices)
         for notice in site_file.notices:
             self.stderr.write(f"{path}: {notice}")
         plant = site_file.plant

@@ -10,6 +10,14 @@ urlpatterns = [
     path(
         "sites/<int:pk>/exchange/site-file/", exchange.site_file_download, name="site-file-download"
     ),
+    path(
+        "organisations/<int:pk>/import/", exchange.organisation_import, name="organisation-import"
+    ),
+    path(
+        "organisations/<int:pk>/import/preview/",
+        sheet_import.organisation_preview,
+        name="organisation-preview",
+    ),
     path("sites/upload/", exchange.site_file_upload, name="site-file-upload"),
     path("sheet-template/", exchange.sheet_template, name="sheet-template"),
     path("tokens/", tokens.tokens, name="tokens"),

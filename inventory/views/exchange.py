@@ -1,6 +1,7 @@
 """A site's import and export tab, its downloads, and the upload of a site file."""
 
 from dataclasses import replace
+from typing import Any
 
 from django.conf import settings
 from django.contrib import messages
@@ -8,6 +9,7 @@ from django.db import transaction
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext
 
@@ -20,7 +22,7 @@ from ..exchange.sheets.grid import shown
 from ..exchange.site_file import SiteFile, read_site_file, write_site_file
 from ..exchange.storing import site_file_of, store_site
 from ..forms.exchange import SheetUploadForm, SiteFileForm
-from ..models import Role, SheetUpload, Site
+from ..models import Organisation, Role, SheetUpload, Site
 from ..snapshot import load_plant
 from .pages import render_page
 
@@ -31,35 +33,63 @@ def site_exchange(request: HttpRequest, pk: int) -> HttpResponse:
         return exchange_page(request, get_record(user, Site, pk), SheetUploadForm())
     site = get_record(user, Site, pk, Role.ENGINEER)
     form = SheetUploadForm(request.POST, request.FILES)
+    if _keep_upload(request, site, form):
+        return redirect("sheet-preview", site.pk)
+    return exchange_page(request, site, form)
+
+
+def organisation_import(request: HttpRequest, pk: int) -> HttpResponse:
+    organisation = get_record(signed_in(request), Organisation, pk, Role.ENGINEER)
+    is_posted = request.method == "POST"
+    form = SheetUploadForm(request.POST, request.FILES) if is_posted else SheetUploadForm()
+    if is_posted and _keep_upload(request, organisation, form):
+        return redirect("organisation-preview", pk)
+    context = _upload_context(request, organisation, form, "organisation-preview")
+    context["organisation"] = organisation
+    return render_page(request, "exchange/organisation.html", organisation, context)
+
+
+def _keep_upload(request: HttpRequest, target: Site | Organisation, form: SheetUploadForm) -> bool:
     content = form.cleaned_data["file"].read() if form.is_valid() else b""
     if content and is_json(content):
         message = gettext("This looks like a site file. Use “Add a site from a file”.")
         form.add_error("file", message)
     if form.errors:
-        return exchange_page(request, site, form)
+        return False
+    whose = {
+        "user": signed_in(request),
+        "site" if isinstance(target, Site) else "organisation": target,
+    }
     with transaction.atomic():
-        lock(site)
-        SheetUpload.objects.filter(user=user, site=site).delete()
+        lock(target)
+        SheetUpload.objects.filter(**whose).delete()
         SheetUpload.objects.create(
-            user=user,
-            site=site,
+            **whose,
             name=shown(form.cleaned_data["file"].name, 200),
             content=content,
             expires=timezone.now() + SheetUpload.KEPT_FOR,
         )
-    return redirect("sheet-preview", site.pk)
+    return True
+
+
+def _upload_context(
+    request: HttpRequest, target: Site | Organisation, form: SheetUploadForm, preview_route: str
+) -> dict[str, Any]:
+    waiting = SheetUpload.current(signed_in(request), target).filter(imported=False)
+    return {
+        "form": form,
+        "waiting": waiting.values_list("name", flat=True).first(),
+        "preview_url": reverse(preview_route, args=[target.pk]),
+        "most_mb": settings.MAX_UPLOAD_BYTES // 2**20,
+    }
 
 
 def exchange_page(
     request: HttpRequest, site: Site, form: SheetUploadForm, too_large: bool = False
 ) -> HttpResponse:
-    waiting = SheetUpload.current(signed_in(request), site).filter(imported=False)
-    context = {
-        "form": form,
-        "waiting": waiting.values_list("name", flat=True).first(),
+    context = _upload_context(request, site, form, "sheet-preview") | {
         "has_files": site.attachments.exists() or hasattr(site, "plan"),
         "too_large": too_large,
-        "most_mb": settings.MAX_UPLOAD_BYTES // 2**20,
     }
     return render_page(request, "exchange/site.html", site, context)
 

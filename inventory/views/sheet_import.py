@@ -1,31 +1,41 @@
-"""The preview of an uploaded spreadsheet, and its confirmation."""
+"""The preview of an uploaded spreadsheet, and its confirmation: for a site or an organisation."""
 
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from dataclasses import replace
+from functools import cache
 
 from django.contrib import messages
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import redirect
 from django.utils.translation import gettext
 
-from calculations.method.plant import Plant
+from calculations.method.plant import YearData
 from calculations.snapshot import load_reference
 
 from ..access import get_record, lock, signed_in
+from ..downloads import download
 from ..exchange.refusal import RefusedError
-from ..exchange.sheets.applying import apply_plan
-from ..exchange.sheets.columns import COLUMNS
+from ..exchange.sheets._answers import write_answers
+from ..exchange.sheets._packing import pack, unpack
+from ..exchange.sheets._workbook import WorkbookPlan, plan_workbook
+from ..exchange.sheets.applying import VIA, apply_plan
 from ..exchange.sheets.formats import read_sheets
 from ..exchange.sheets.grid import Sheet
-from ..exchange.sheets.planning import Plan, plan_import
-from ..exchange.sheets.preview import fingerprint, preview
+from ..exchange.sheets.preview import fingerprint
+from ..exchange.storing import create_all, unsaved
 from ..forms.exchange import ChoicesForm
-from ..models import Role, SheetUpload, Site
-from ..snapshot import load_plant
+from ..models import Organisation, Role, SheetUpload, Site
+from ..models.sheet_uploads import SheetAnswers
+from ..snapshot import load_plants
+from ._past import Past
+from ._sheet_page import describe
 from .pages import render_page
+
+_Target = Site | Organisation
 
 
 @contextmanager
@@ -38,109 +48,153 @@ def _collector_paused() -> Iterator[None]:
         gc.enable()
 
 
+def sheet_preview(request: HttpRequest, pk: int) -> HttpResponseBase:
+    return _preview(request, get_record(signed_in(request), Site, pk, Role.ENGINEER))
+
+
+def organisation_preview(request: HttpRequest, pk: int) -> HttpResponseBase:
+    return _preview(request, get_record(signed_in(request), Organisation, pk, Role.ENGINEER))
+
+
+def _back_to_upload(target: _Target) -> HttpResponse:
+    return redirect(
+        "site-exchange" if isinstance(target, Site) else "organisation-import", target.pk
+    )
+
+
+def _organisation_of(target: _Target) -> Organisation:
+    return target.organisation if isinstance(target, Site) else target
+
+
 @_collector_paused()
-def sheet_preview(request: HttpRequest, pk: int) -> HttpResponse:
-    user = signed_in(request)
-    site = get_record(user, Site, pk, Role.ENGINEER)
-    upload = SheetUpload.current(user, site).first()
+def _preview(request: HttpRequest, target: _Target) -> HttpResponseBase:
+    upload = SheetUpload.current(signed_in(request), target).first()
     if upload is None or upload.imported:
-        return _nothing_to_import(request, site, upload)
+        return _nothing_to_import(request, target, upload)
     is_this_file = request.POST.get("upload") == str(upload.pk)
     action = request.POST.get("action") if is_this_file else None
     if request.method == "POST" and not is_this_file:
         messages.warning(request, gettext("You have since uploaded another file. Here it is."))
     if action == "cancel":
         upload.delete()
-        return redirect("site-exchange", site.pk)
+        return _back_to_upload(target)
     form = ChoicesForm(request.POST if is_this_file else None)
+    past = Past()
     try:
-        sheets = read_sheets(bytes(upload.content))
-        if action == "confirm" and (done := _confirm(request, site, upload, sheets, form)):
+        sheets = _sheets_of(upload)
+        if action == "confirm" and (done := _confirm(request, target, upload, sheets, form, past)):
             return done
-        plant, plan = _plan(site, sheets, form)
+        plan = _plan(target, upload, sheets, form)
     except RefusedError as error:
         upload.delete()
         messages.error(request, f"{upload.name}: {' '.join(error.messages)}")
-        return redirect("site-exchange", site.pk)
-    context = {"upload": upload, "sheets": sheets, **_describe(plant, plan, form)}
-    return render_page(request, "exchange/preview.html", site, context)
+        return _back_to_upload(target)
+    if action == "answers":
+        return download(write_answers(plan.remembered), "answers.json")
+    context = {"upload": upload, "sheets": sheets, "target": target, "seen": _seen(plan)}
+    context |= {"by_site": isinstance(target, Organisation), "past": past}
+    return render_page(request, "exchange/preview.html", target, context | describe(plan, form))
+
+
+def _sheets_of(upload: SheetUpload) -> list[Sheet]:
+    if upload.cells:
+        return unpack(bytes(upload.cells))
+    sheets = read_sheets(bytes(upload.content))
+    if cells := pack(sheets):
+        SheetUpload.objects.filter(pk=upload.pk, imported=False).update(cells=cells, content=b"")
+    return sheets
 
 
 def _nothing_to_import(
-    request: HttpRequest, site: Site, upload: SheetUpload | None
+    request: HttpRequest, target: _Target, upload: SheetUpload | None
 ) -> HttpResponse:
     if upload:
         messages.info(request, gettext("“%(name)s” is already imported.") % {"name": upload.name})
-        return redirect(site)
+        return redirect(target)
     messages.warning(request, gettext("The preview has expired. Upload the file again."))
-    return redirect("site-exchange", site.pk)
+    return _back_to_upload(target)
 
 
-def _plan(site: Site, sheets: list[Sheet], form: ChoicesForm) -> tuple[Plant, Plan]:
-    plant = load_plant(site)
-    return plant, plan_import(sheets, plant, load_reference(plant.site.edition), form.choices())
+def _plan(
+    target: _Target, upload: SheetUpload, sheets: list[Sheet], form: ChoicesForm
+) -> WorkbookPlan:
+    site_ids = (
+        [target.pk] if isinstance(target, Site) else target.sites.values_list("pk", flat=True)
+    )
+    plants = sorted(load_plants(list(site_ids)).values(), key=lambda plant: plant.site.name)
+    remembered = SheetAnswers.of(_organisation_of(target))
+    choices = replace(form.choices(), remembered=remembered, file_name=upload.name)
+    return plan_workbook(
+        sheets, plants, cache(load_reference), choices, isinstance(target, Organisation)
+    )
 
 
-def _seen(plant: Plant, plan: Plan) -> dict[str, str]:
+def _seen(plan: WorkbookPlan) -> dict[str, str]:
     """What the engineer was shown, to be sent back with the confirmation."""
+    before = [each.before for each in plan.destinations]
+    changes = [[change.new for change in each.plan.changes] for each in plan.destinations]
     return {
-        "site_seen": fingerprint(plant.stacks, plant.run_groups, plant.engines),
-        "plan_seen": fingerprint([change.new for change in plan.changes]),
+        "site_seen": fingerprint([(p.site.id, p.stacks, p.run_groups, p.engines) for p in before]),
+        "plan_seen": fingerprint([plant.site.name for plant in before], changes),
     }
+
+
+def _sites_with_edits(plan: WorkbookPlan) -> list[int]:
+    """Those where a value that holds for every year would change. Fuel is one year's alone."""
+    return [
+        each.before.site.id
+        for each in plan.destinations
+        if each.before.site.id
+        and any(c.changed_fields and not isinstance(c.new, YearData) for c in each.plan.changes)
+    ]
 
 
 @transaction.atomic
 def _confirm(
-    request: HttpRequest, site: Site, upload: SheetUpload, sheets: list[Sheet], form: ChoicesForm
+    request: HttpRequest,
+    target: _Target,
+    upload: SheetUpload,
+    sheets: list[Sheet],
+    form: ChoicesForm,
+    past: Past,
 ) -> HttpResponse | None:
     """None if the preview must be shown again."""
-    lock(site)
+    lock(target)
+    sites = (
+        [target] if isinstance(target, Site) else target.sites.select_for_update().order_by("pk")
+    )
+    by_id = {site.pk: site for site in sites}
     stored = SheetUpload.objects.filter(pk=upload.pk)
     if not stored.filter(imported=False).exists():  # another click got the lock first
-        return _nothing_to_import(request, site, stored.first())
-    plant, plan = _plan(site, sheets, form)
-    seen = _seen(plant, plan)
-    if request.POST.get("site_seen") != seen["site_seen"]:
+        return _nothing_to_import(request, target, stored.first())
+    plan = _plan(target, upload, sheets, form)
+    seen = _seen(plan)
+    is_sound = not (plan.error_count or form.errors)
+    if is_sound and request.POST.get("site_seen") != seen["site_seen"]:
         reason = gettext("Nothing was imported: the site has changed since the preview.")
-    elif (
-        request.POST.get("plan_seen") != seen["plan_seen"]
-        or plan.remarks.error_count
-        or form.errors
-    ):
+    elif not is_sound or request.POST.get("plan_seen") != seen["plan_seen"]:
         reason = gettext("Nothing was imported: your choices have changed since the preview.")
     else:
-        apply_plan(plan, site, signed_in(request))
-        stored.update(imported=True, content=b"")
+        user, organisation = signed_in(request), _organisation_of(target)
+        with past.kept(request, _sites_with_edits(plan), via=VIA):
+            for each in plan.destinations:
+                site = by_id.get(each.before.site.id or 0)
+                if site is None:
+                    new = unsaved(each.before.site, organisation=organisation)
+                    [site] = create_all([new], user, VIA)
+                apply_plan(each.plan, site, user)
+        if past.years:
+            return None
+        SheetAnswers.remember(organisation, plan.remembered)
+        stored.update(imported=True, content=b"", cells=b"")
+        changes = [change for each in plan.destinations for change in each.plan.changes]
         counts = {
             "name": upload.name,
-            "added": sum(change.old is None for change in plan.changes),
-            "changed": sum(bool(change.changed_fields) for change in plan.changes),
+            "added": sum(change.old is None for change in changes),
+            "changed": sum(bool(change.changed_fields) for change in changes),
         }
         message = gettext("“%(name)s” is imported. Records added: %(added)s, changed: %(changed)s.")
         messages.success(request, message % counts)
-        return redirect(site)
+        return redirect(target)
     messages.warning(request, reason + " " + gettext("Look it over again, then confirm."))
     return None
-
-
-def _describe(plant: Plant, plan: Plan, form: ChoicesForm) -> dict[str, Any]:
-    remarks = plan.remarks
-    asked = [
-        form[name] for name in form.QUESTIONS if name in remarks.questions or form[name].value()
-    ]
-    columns = [
-        (place, form.errors.get(f"year-{place.index}"), form.data.get(f"year-{place.index}"))
-        for place in plan.layout.columns
-    ]
-    return {
-        "layout": plan.layout,
-        "columns": columns,
-        "meanings": COLUMNS.values(),
-        "questions": asked,
-        "must_choose_sheet": "sheet" in remarks.questions,
-        "errors": remarks.gathered_errors(),
-        "error_count": remarks.error_count + len(form.errors),
-        "notices": list(remarks.notices()),
-        "preview": None if remarks.error_count or form.errors else preview(plan, plant),
-        "seen": _seen(plant, plan),
-    }

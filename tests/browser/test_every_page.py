@@ -80,11 +80,12 @@ def pages_behind_buttons(page):
     yield
     page.goto(link)
     yield
-    page.goto("/sites/1/exchange/")
-    page.set_input_files("input[type=file]", DATA / "samples" / "fleet.csv")
-    with page.expect_navigation():
-        page.locator("form:has(input[type=file]) button").click()
-    yield
+    for address in ("/sites/1/exchange/", "/organisations/1/import/"):
+        page.goto(address)
+        page.set_input_files("input[type=file]", DATA / "samples" / "fleet.csv")
+        with page.expect_navigation():
+            page.locator("form:has(input[type=file]) button").click()
+        yield
 
 
 @pytest.mark.parametrize("locale, width", [("ru", 375), ("en", 1280)])

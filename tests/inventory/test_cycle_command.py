@@ -4,6 +4,7 @@ from io import StringIO
 import pytest
 from django.core.management import CommandError, call_command
 
+from tests.cases import DATA
 from tests.emission_tests import QR49
 
 POWERS_KW = (100, 75, 50, 25, 10, 80, 60, 40, 20, 8, 0)
@@ -81,3 +82,12 @@ def test_modes_that_lack_a_pollutant_are_named(run):
 def test_refusals_name_the_file_and_the_cause(run, test, flags, message):
     with pytest.raises(CommandError, match=f"test.json: .*{message}"):
         run(test, *flags)
+
+
+@pytest.mark.parametrize(("name", "named"), [("mode-order", "ode 1"), ("test-magnitude", "NOx")])
+def test_a_test_that_cannot_be_true_is_said_to_be(run, name, named):
+    site_file = json.loads((DATA / "sheet-faults" / f"{name}.json").read_bytes())
+    run(site_file["engines"][0]["tests"][0])
+    assert named in run.notices
+    run(B_TEST)
+    assert run.notices == ""

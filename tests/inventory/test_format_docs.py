@@ -27,7 +27,9 @@ def test_each_key_of_the_site_file_is_there_with_its_range(data_class):
 
 
 def test_each_column_of_the_sheet_is_there():
-    assert [key for key, column in COLUMNS.items() if not has_row(key, column.heading)] == []
+    page = (Path(__file__).parents[2] / "docs" / "spreadsheets.md").read_text(encoding="utf-8")
+    rows = {line.split("`")[1]: line for line in reversed(page.splitlines()) if line[:3] == "| `"}
+    assert [key for key, column in COLUMNS.items() if column.heading not in rows.get(key, "")] == []
 
 
 def test_the_page_of_findings_lists_each_with_its_level():

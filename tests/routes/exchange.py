@@ -8,6 +8,8 @@ def site(world):
 ROUTES = [
     Route("site-exchange", VIEWER, site, post_needs=ENGINEER),
     Route("sheet-preview", ENGINEER, site),
+    Route("organisation-import", ENGINEER, lambda world: world.organisation),
+    Route("organisation-preview", ENGINEER, lambda world: world.organisation),
     Route("sheet-export", VIEWER, site),
     Route("site-file-download", VIEWER, site),
     Route("site-file-upload", USER),

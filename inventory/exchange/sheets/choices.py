@@ -23,3 +23,10 @@ class Choices:
     date_order: str = ""  # in 01/02/2024: "dmy" or "mdy"
     day_of_bare_year: str = ""  # for a date written as 2018: "first" or "last"
     latin_b: str = ""  # the group that it means where the power does not tell
+    # To `Remarks.ask`, by the doubt's name; also "headings", "leave" and a column's letter.
+    answers: Mapping[str, str] = field(default_factory=dict)
+    # Earlier answers, by the layout's signature and then by what each was about.
+    remembered: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    file_name: str = ""
+    # In place of `columns` where several sheets are read, by the prefix of each one's answers.
+    sheet_columns: Mapping[str, Mapping[int, ColumnChoice]] = field(default_factory=dict)

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from django.db import models
 
-from calculations.fields import CalendarDayField, CountField, QuantityField
+from calculations.fields import CalendarDayField, CountField, LineField, QuantityField
 from calculations.method.plant import EngineData, RunGroupData, StackData, YearData
 from calculations.numbers import in_russian
 
@@ -16,6 +16,10 @@ from ...models import Overhaul
 from ...records import own_fields
 from . import units
 from .units import Units
+
+
+class _OfRow:
+    """In place of a record, for a column that says what its row is about."""
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,8 @@ class Column:
 
     @cached_property
     def field(self) -> models.Field:
+        if self.record is _OfRow:
+            return LineField(max_length=500)
         if self.key == "overhauls":
             return Overhaul._meta.get_field("date")
         return own_fields(self.record)[self.name]
@@ -70,17 +76,22 @@ _ALL = (
         "Engine number",
         "ИВ|номер источника выделения|номер ДГУ|номер ДЭС|номер двигателя|номер установки"
         "|номер агрегата|engine no|engine номер|engine id|unit number|?номер|?no|?id|?engine"
-        "|?инв номер|?инвентарный номер|?станционный номер|?ст номер",
+        "|?инв номер|?инвентарный номер|?станционный номер|?ст номер|?номер п/п|?п/п|?N п/п"
+        "|?позиция"
+        "|?поз|?generator id|?unit id|?unit no",
     ),
     Column(
         "name",
         "Наименование",
         "Name",
         "название|наименование ИВ|наименование источника выделения|наименование оборудования"
-        "|?оборудование|?description",
+        "|?оборудование|?агрегат|?установка|?description",
     ),
     Column(
-        "model", "Модель двигателя", "Engine model", "модель|марка|марка модель|тип марка|?тип|make"
+        "model",
+        "Модель двигателя",
+        "Engine model",
+        "модель|марка|марка модель|тип марка|?тип|make|model",
     ),
     Column("use", "Назначение установки", "Use", "engine use"),
     Column("workshop_number", "Номер цеха", "Workshop number", "workshop no"),
@@ -99,7 +110,7 @@ _ALL = (
         "Номинальная мощность",
         "Rated power",
         "ном мощность|номин мощность|паспортная мощность|мощность по паспорту|Nном|Pном"
-        "|nominal power"
+        "|nominal power|единичная мощность|nameplate capacity|Pуст|Nуст|?capacity"
         "|?мощность|?установленная мощность|?power",
         units.POWER,
     ),
@@ -185,6 +196,7 @@ _ALL = (
         "Retired on",
         "дата вывода|вывод из эксплуатации|дата списания|дата вывода из экспл|retirement date",
     ),
+    Column("brought_from", "Откуда поступил", "Brought from"),
     Column("stack_name", "Наименование ИЗАВ", "Stack name", "", units.NONE, StackData, "name"),
     Column(
         "height_m",
@@ -204,6 +216,10 @@ _ALL = (
         units.DIAMETER,
         StackData,
     ),
+    Column("mouth_length_m", "Длина устья", "Outlet length", "", units.DIAMETER, StackData),
+    Column("mouth_width_m", "Ширина устья", "Outlet width", "", units.DIAMETER, StackData),
+    Column("tilt_deg", "Угол наклона устья", "Outlet tilt", "", units.ANGLE, StackData),
+    Column("azimuth_deg", "Азимут устья", "Outlet azimuth", "", units.ANGLE, StackData),
     Column("x_m", "Координата X", "X", "X coordinate", units.LENGTH, StackData),
     Column("y_m", "Координата Y", "Y", "Y coordinate", units.LENGTH, StackData),
     Column("year", "Год", "Year", "отчетный год|reporting year", record=YearData),
@@ -214,7 +230,8 @@ _ALL = (
         "годовой расход топлива|расход топлива за год|фактический расход топлива|расход ДТ"
         "|расход дизтоплива|расход дизельного топлива|потребление топлива|израсходовано топлива"
         "|?годовой расход|?расход|?топливо|fuel used|fuel use|fuel consumption|annual fuel"
-        "|annual fuel consumption|diesel used",
+        "|annual fuel consumption|diesel used|списано топлива|списано ДТ|израсходовано ДТ"
+        "|потребление ДТ|?ДТ|?дизтопливо|?израсходовано|?consumption",
         units.FUEL,
         YearData,
     ),
@@ -246,7 +263,8 @@ _ALL = (
         "Время работы",
         "Hours",
         "часы работы|время работы в год|время работы за год|годовая наработка|наработка за год"
-        "|число часов работы|?наработка|?моточасы|?часы|running hours|operating hours|hours run",
+        "|число часов работы|?наработка|?отработано|?продолжительность|?duration|?моточасы"
+        "|?часы|running hours|operating hours|hours run",
         units.HOURS,
         YearData,
     ),
@@ -268,4 +286,45 @@ _ALL = (
     ),
 )
 COLUMNS = {column.key: column for column in _ALL}
+_OF_ROW = (
+    Column(
+        "site",
+        "Площадка",
+        "Site",
+        "промплощадка|наименование площадки|код площадки|код объекта|код ОНВ|объект ОНВ|объект НВОС"
+        "|site name|site code|?объект|?наименование объекта|?населенный пункт|?поселок|?станция"
+        "|?филиал|?местонахождение|?plant|?plant name|?station|?facility|?location",
+        record=_OfRow,
+    ),
+    Column("month", "Месяц", "Month", "отчетный месяц|номер месяца|мес", record=_OfRow),
+    Column("quarter", "Квартал", "Quarter", "отчетный квартал|номер квартала", record=_OfRow),
+    Column(
+        "date",
+        "Дата или период",
+        "Date or period",
+        "период|отчетный период|дата|дата пуска|дата запуска|дата работы|дата заправки"
+        "|дата записи|день"
+        "|period|date|run date|date of run",
+        record=_OfRow,
+    ),
+    Column(
+        "count",
+        "Количество двигателей",
+        "Number of engines",
+        "количество|кол-во|к-во|число агрегатов|число установок|число ДГУ|quantity|qty|count"
+        "|number of units|единиц|шт|штук|?число",
+        units.COUNT,
+        _OfRow,
+    ),
+    Column(
+        "fuel_kind",
+        "Вид топлива",
+        "Fuel type",
+        "тип топлива|марка топлива|род топлива|вид ГСМ|наименование топлива|основное топливо"
+        "|energy source|primary fuel|kind of fuel",
+        record=_OfRow,
+    ),
+)
+# What a sheet's column can be taken as.
+_MEANINGS = COLUMNS | {column.key: column for column in _OF_ROW}
 COLUMN_OF = {(column.record, column.name): column for column in _ALL}

@@ -36,6 +36,7 @@ _DATES = [re.compile(form + _AFTER + r"(?:[;, ]+(?:и |and )?|\.?$)") for form i
 # Days since 1900. Smaller numbers are more likely years, or no dates at all.
 _SERIAL = re.compile(r"([1-7][0-9]{4})(?:[.,][0-9]+)?")
 _BARE_YEAR = re.compile(r"((?:19|20)[0-9]{2})(?:[.,]0)?(?: ?(?:года?|г)\.?)?", re.IGNORECASE)
+_FIRST_LIKELY_SERIAL = 25_569  # 1 January 1970
 _MOST_CHARACTERS = 2000
 
 
@@ -74,6 +75,11 @@ class DateReader:
             return [cell]
         text = cell_text(cell)
         if serial := _SERIAL.fullmatch(text):
+            if int(serial[1]) < _FIRST_LIKELY_SERIAL or int(serial[1]) % 50 == 0:
+                message = gettext(
+                    "“%(text)s” looks like hours, not a date. Write a date as DD.MM.YYYY."
+                )
+                raise CellError(message % {"text": shown(cell)})
             self.remarks.notice(gettext("A number was read as a date, as Excel counts days."), row)
             return [self.epoch + datetime.timedelta(days=int(serial[1]))]
         if year := _BARE_YEAR.fullmatch(text):

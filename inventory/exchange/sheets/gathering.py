@@ -1,10 +1,8 @@
 """Gathers what a sheet's rows say about each engine, stack, run group and year."""
 
 import datetime
-import re
-from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext
@@ -15,18 +13,22 @@ from ...models.engines import MOST_ENGINES
 from ...models.sites import SourceNumberField
 from ...rules import clean_fields
 from ..refusal import RefusedError
+from ._lines import Line
+from ._periods import WHOLE_YEAR, Months, NamedPeriod, holds
+from ._repeats import settle_repeats
+from ._timing import Timing
 from .choices import Choices
 from .columns import COLUMNS, Column
-from .grid import Row, shown
+from .grid import Row, as_decimal, shown
 from .layout import Layout, SheetColumn
 from .remarks import CellError, Remarks, SheetError
-from .rows import engine_rows
+from .rows import _engine_lines
 from .source_numbers import free_source_numbers, numbers_in
-from .spelling import words
-from .values import CellReader, plain_text
+from .values import CellReader, FuelAmount
 
 UNREADABLE = object()  # in place of a value whose error is reported already
 _SAME_EVERY_YEAR = ("fuel_unit", "density_kg_l", "hours_per_day", "cleaning_coverage_pct")
+_OF_PERIOD = ("fuel", "hours", "fuel_unit", "density_kg_l")
 
 
 class Given(NamedTuple):
@@ -44,6 +46,8 @@ class Draft:
 
     row: int  # the first that speaks of it
     given: dict[str, Given] = field(default_factory=dict)
+    # Of a year: what each row says of some of its months. Those of the same months add up.
+    parts: dict[Months, dict[int, "Draft"]] = field(default_factory=dict)
 
     @property
     def values(self) -> dict[str, Any]:
@@ -66,45 +70,56 @@ class Fleet:
 
 
 def gather(layout: Layout, plant: Plant, choices: Choices, remarks: Remarks) -> Fleet:
+    lines = _engine_lines(layout, {engine.number: [engine] for engine in plant.engines}, remarks)
+    cells = CellReader(layout, [line.cells for line in lines], choices, remarks)
+    return _gather_lines(lines, layout, plant, choices, cells)
+
+
+def _gather_lines(
+    lines: list[Line], layout: Layout, plant: Plant, choices: Choices, cells: CellReader
+) -> Fleet:
     stored = {engine.number: engine for engine in plant.engines}
-    rows = engine_rows(layout, stored, remarks)
-    gatherer = _Gatherer(
-        layout, stored, choices, CellReader(layout, rows.values(), choices, remarks)
-    )
-    for number, row in rows.items():
-        gatherer.add_row(number, row)
+    lines[:] = settle_repeats(lines, layout, stored, cells.remarks)
+    gatherer = _Gatherer(layout, stored, Timing(layout, lines, choices, cells), cells)
+    for line in lines:
+        gatherer.add_row(line)
     if not layout.find("stack"):
         gatherer.add_own_stacks(free_source_numbers(numbers_in(plant)))
     gatherer.add_stacks_and_run_groups()
     return gatherer.fleet
 
 
-def _likeness(number: str) -> tuple[str, ...]:
-    """Excel drops the zeros of 007, and people type ДГ-1 in either case and alphabet."""
-    return tuple(re.sub(r"^0+(?=[0-9])", "", word) for word in words(number))
+def _shared(value: Any, among: int) -> Any:
+    if isinstance(value, FuelAmount):
+        return replace(value, number=as_decimal(value.number / among))
+    return value if value is UNREADABLE else as_decimal(value / among)
 
 
 class _Gatherer:
     def __init__(
-        self, layout: Layout, stored: Mapping[str, EngineData], choices: Choices, cells: CellReader
+        self, layout: Layout, stored: Mapping[str, EngineData], timing: Timing, cells: CellReader
     ):
-        self.layout, self.stored, self.choices = layout, stored, choices
+        self.layout, self.stored, self.timing = layout, stored, timing
         self.cells, self.remarks = cells, cells.remarks
         self.used = layout.used
         self.fleet = Fleet()
         self.new_engines = 0
-        self.years_across = {place.year for place, _ in self.used if place.year}
-        self.has_years_down = layout.has_years_down
         self.numbering = next(place.index for place, _ in self.used if place.key == "number")
         self.in_every_row = {
             self.numbering,
             *(p.index for p, c in self.used if c.record is YearData),
         }
         self.above: Row = {}
+        spans = [(p, p.months or WHOLE_YEAR) for p, c in self.used if c.key in ("fuel", "hours")]
+        # A formula gives 0 for months not yet filled in, and that is no amount.
+        self.totals = {
+            place.index
+            for place, months in spans
+            for other, inner in spans
+            if place.key == other.key and months != inner and holds(months, inner)
+            if place.year in (None, other.year)
+        }
         self.valid_years: dict[Any, int] = {}
-        self.alike = defaultdict(list)
-        for number in stored:
-            self.alike[_likeness(number)].append(number)
 
     def error(self, given: Given, message: str) -> None:
         self.remarks.error(given.error(message))
@@ -116,17 +131,24 @@ class _Gatherer:
             return cells
         return {i: c for i, c in cells.items() if i in self.in_every_row or above.get(i) != c}
 
-    def add_row(self, row: int, cells: Row) -> None:
-        cells = self._without_repeats(cells)
+    def add_row(self, line: Line) -> None:
+        row, cells = line.row, self._without_repeats(line.cells)
         read = [
             (column, Given(value, row, place))
             for place, column in self.used
             if place.index in cells and (value := self._read(cells, place, column, row)) is not None
         ]
+        if line.shares:
+            read = [
+                (column, given._replace(value=_shared(given.value, line.shares[given.place.index])))
+                if given.place.index in line.shares
+                else (column, given)
+                for column, given in read
+            ]
         by_key = {column.key: given for column, given in read}
         if "number" not in by_key or by_key["number"].value is UNREADABLE:
             return
-        engine = self._engine(by_key["number"])
+        engine = self._engine(by_key["number"], line.number)
         for column, given in read:
             if column.key == "overhauls":
                 days = [] if given.value is UNREADABLE else given.value
@@ -135,7 +157,9 @@ class _Gatherer:
                 self._put(engine, column, given)
             elif column.record in (StackData, RunGroupData):
                 engine.of_others.append((column, given))
-        self._add_years(engine, [pair for pair in read if pair[0].is_yearly], by_key.get("year"))
+        self._add_years(
+            engine, line, [pair for pair in read if pair[0].is_yearly], by_key.get("year")
+        )
 
     def _read(self, cells: Row, place: SheetColumn, column: Column, row: int) -> Any:
         if place.refused:
@@ -154,17 +178,8 @@ class _Gatherer:
             self.error(given, problem.message)
         return values.get(column.key)
 
-    def _engine(self, given: Given) -> EngineDraft:
-        number = given.value
-        is_strange = self.stored and number not in self.stored
-        alike = self.alike.get(_likeness(number), []) if is_strange else []
-        if len(alike) == 1:
-            if plain_text(alike[0]) != number:
-                self.remarks.notice(
-                    gettext("A number spelt a little differently is taken as the site's engine."),
-                    given.row,
-                )
-            number = alike[0]
+    def _engine(self, given: Given, matched: str) -> EngineDraft:
+        number = matched if matched in self.stored else given.value
         if number not in self.fleet.engines:
             self.new_engines += number not in self.stored
             if len(self.stored) + self.new_engines > MOST_ENGINES:
@@ -190,7 +205,11 @@ class _Gatherer:
             self.error(given, message % {"row": first.row, "value": shown(cell)})
 
     def _add_years(
-        self, engine: EngineDraft, read: list[tuple[Column, Given]], year_cell: Given | None
+        self,
+        engine: EngineDraft,
+        line: Line,
+        read: list[tuple[Column, Given]],
+        year_cell: Given | None,
     ) -> None:
         row_year = None
         if year_cell:
@@ -201,45 +220,44 @@ class _Gatherer:
             if row_year is None:
                 return
             self.valid_years[year_cell.value] = row_year
+        if not read or (of_row := self.timing.of_row(line, row_year)) is None:
+            return
+        timed = [
+            (column, given, period)
+            for column, given in read
+            if column.key not in _SAME_EVERY_YEAR
+            and not (
+                given.place.index in self.totals
+                and getattr(given.value, "number", given.value) == 0
+            )
+            and (period := self.timing.of_value(given.place, of_row, line.row))
+        ]
+        periods = list(dict.fromkeys(period for _, _, period in timed))
         # A unit or a density alone does not make a record, unless the row is plainly that year's.
-        filled = {given.place.year for column, given in read if column.key not in _SAME_EVERY_YEAR}
         for column, given in read:
-            if given.place.year and row_year not in (None, given.place.year) and None not in filled:
-                message = gettext("The heading is for %(heading)s, but the row is for %(row)s.")
-                self.error(given, message % {"heading": given.place.year, "row": row_year})
+            if column.key not in _SAME_EVERY_YEAR:
                 continue
-            if given.place.year:
-                years = [given.place.year] if given.place.year in filled else []
-            elif row_year:
-                years = [row_year] if filled or column.key != "fuel_unit" else []
-            elif column.key in _SAME_EVERY_YEAR and self.years_across:
-                years = sorted(filter(None, filled))
-            else:
-                years = self._unnamed_year(given) if filled or column.key != "fuel_unit" else []
-            for year in years:
-                draft = engine.years.setdefault(year, Draft(given.row))
-                earlier = draft.given.get("fuel") if column.key == "fuel" else None
-                if earlier and earlier.value == given.value:
-                    message = gettext("A year given twice with the same fuel is counted once.")
-                    self.remarks.notice(message, given.row)
-                self._put(draft, column, given)
+            own = given.place.period
+            served = [p for p in periods if not (own and own.within(p).unclear)]
+            is_alone = not any(c.key not in _SAME_EVERY_YEAR for c, _ in read)
+            if is_alone and column.key != "fuel_unit" and not self.timing.years_across:
+                served = list(filter(None, [self.timing.of_value(given.place, of_row, line.row)]))
+            timed += ((column, given, period) for period in served)
+        for column, given, period in timed:
+            self._put(self._draft_for(engine, line, column, period), column, given)
 
-    def _unnamed_year(self, given: Given) -> list[int]:
-        if self.has_years_down:
-            place = self.layout.find("year") or given.place
-            self.remarks.error(place.error(gettext("The row's year is missing."), given.row))
-            return []
-        if len(self.years_across) == 1 and given.place.key != "fuel":
-            return [*self.years_across]
-        if not self.years_across:
-            self.remarks.questions.add("year")
-            if year := self.choices.year or self.layout.title_year or self.choices.fallback_year:
-                message = gettext("The table has no years, so its figures are taken as %(year)s's.")
-                self.remarks.notice(message % {"year": year})
-                return [year]
-        message = gettext("The year is not named. Add it to the heading, or add a column of years.")
-        self.remarks.error(given.place.error(message))
-        return []
+    def _draft_for(
+        self, engine: EngineDraft, line: Line, column: Column, period: NamedPeriod
+    ) -> Draft:
+        assert period.year
+        year = engine.years.setdefault(period.year, Draft(line.row))
+        months = period.months or WHOLE_YEAR
+        if column.key not in _OF_PERIOD or (months == WHOLE_YEAR and not line.adds):
+            return year
+        entries = year.parts.setdefault(months, {})
+        # Without a day or an answer to tell them apart, two rows of one month must agree.
+        entry = line.row if line.adds or self.timing.is_of_one_day(line) else 0
+        return entries.setdefault(entry, Draft(line.row))
 
     def add_own_stacks(self, free_numbers: Iterator[str]) -> None:
         """A client's sheet gives each engine's pipe, but has no numbers for them yet."""

@@ -35,6 +35,7 @@ def hint(column: Column) -> str:
         "overhauls": gettext("Separate several dates with semicolons."),
         "year": gettext("Give the engine one row for each year."),
         "fuel": gettext("For the whole year. Enter 0 if the engine did not run."),
+        "month": gettext("A month, a quarter or a span of months. January–December is the year."),
     }
     field = column.field
     parts = [own.get(column.key, ""), str(field.help_text)]
@@ -51,6 +52,10 @@ def advice() -> list[tuple[str, str]]:
         (
             gettext("Rows"),
             gettext("One row is one engine in one year. Repeat its number for each further year."),
+        ),
+        (
+            gettext("Fuel by month"),
+            gettext("Add a column “Month”, and give the engine a row for each month or quarter."),
         ),
         (
             gettext("Empty cells"),

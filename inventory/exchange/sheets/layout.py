@@ -2,23 +2,26 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from django.utils.translation import gettext, pgettext
 
 from ..refusal import RefusedError
 from . import units
-from .choices import Choices, ColumnChoice
-from .columns import COLUMNS, Column
-from .grid import Sheet, cell_text, column_letter, shown
-from .header import Header, find_header
-from .headings import Meaning, names_apparent_power, unit_in, year_in
+from ._answers import row_numbers
+from ._mapping import map_columns
+from ._periods import Months, NamedPeriod, months_text
+from ._title import Title, read_title
+from .choices import Choices
+from .columns import _MEANINGS, COLUMNS, Column
+from .grid import Sheet, column_letter, shown
+from .header import _MOST_DEPTH, Header, _header_at, find_header
+from .headings import names_apparent_power
 from .remarks import Remarks, SheetError
 from .spelling import squeezed
 from .units import Unit
 
 _EXAMPLES = 3
-_TITLE_YEAR = re.compile(r"\b(?:за|for)\s+([0-9]{4})\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,16 @@ class SheetColumn:
     unit: Unit | None = None
     year: int | None = None
     refused: bool = False  # its heading has an error, so its cells are not read
+    months: Months | None = None
+    in_doubt: bool = False  # it is refused until a question is answered
+
+    @property
+    def period(self) -> NamedPeriod:
+        return NamedPeriod(self.year, self.months)
+
+    @property
+    def period_text(self) -> str:
+        return f"{months_text(self.months) if self.months else ''} {self.year or ''}".strip()
 
     @property
     def key(self) -> str:
@@ -49,10 +62,18 @@ class Layout:
     header: Header
     columns: tuple[SheetColumn, ...]
     title_year: int | None
+    title: Title = field(default_factory=Title)
 
     @property
     def used(self) -> list[tuple[SheetColumn, Column]]:
-        return [(place, place.column) for place in self.columns if place.column]
+        """The columns that hold a record's values."""
+        return [(p, p.column) for p in self.columns if p.column and p.key in COLUMNS]
+
+    @property
+    def is_readable(self) -> bool:
+        """Whether it is known what each row is about."""
+        decisive = (p for p in self.columns if p.key in ("number", "year") or p.key not in COLUMNS)
+        return bool(self.find("number")) and not any(place.in_doubt for place in decisive)
 
     @property
     def has_years_down(self) -> bool:
@@ -70,30 +91,40 @@ def apparent_power() -> str:
 
 
 def lay_out(sheets: list[Sheet], choices: Choices, remarks: Remarks) -> Layout:
-    sheet, header = _choose_sheet(sheets, choices.sheet, remarks)
-    examples = _examples(sheet, header)
-    found = _without_outranked(header.meanings)
-    columns = []
-    for index in sorted({*header.parts, *examples}):
-        heading = " ".join(header.parts.get(index, ()))
-        meaning = found.get(index, Meaning())
-        if index in choices.columns:
-            meaning = _chosen(choices.columns[index], meaning, heading)
-        column = COLUMNS.get(meaning.key)
-        place = SheetColumn(
-            index, shown(heading, 80), tuple(examples[index]), column, meaning.unit, meaning.year
+    sheet, header = _choose_sheet(sheets, choices, remarks)
+    return _lay_out_sheet(sheet, header, choices, remarks)
+
+
+def _lay_out_sheet(sheet: Sheet, header: Header, choices: Choices, remarks: Remarks) -> Layout:
+    remarks.answers = choices.answers
+    if (typed := choices.answers.get("headings", "")) and not _heading_rows(sheet, typed):
+        message = gettext("The headings must be from 1 to %(most)s filled rows, such as 3-4.")
+        remarks.error(SheetError(message % {"most": _MOST_DEPTH}))
+    elif typed and header.rows != find_header(sheet).rows:
+        remarks.settled["headings"] = typed
+    remarks.remembered = choices.remembered.get(header.signature, {})
+    if sheet.code_page:
+        remarks.notice(
+            gettext("The file is not in UTF-8, and was read as %(encoding)s. Check the names.")
+            % {"encoding": sheet.code_page}
         )
-        if column:
+    examples = _examples(sheet, header)
+    title = read_title(sheet, header, choices.file_name)
+    columns = []
+    for index, (meaning, in_doubt) in map_columns(sheet, header, title, choices, remarks).items():
+        column = _MEANINGS.get(meaning.key)
+        heading = shown(" ".join(header.parts.get(index, ())), 120)
+        place = SheetColumn(
+            *(index, heading, tuple(examples[index]), column, meaning.unit, meaning.year),
+            refused=in_doubt,
+            months=meaning.months,
+            in_doubt=in_doubt,
+        )
+        if column and not in_doubt:
             place = _with_unit(place, column, meaning.strange_unit, header, remarks)
-        elif index not in found:
-            message = gettext("Column %(letter)s (%(heading)s) was not understood and is left out.")
-            facts = {"letter": place.letter, "heading": place.heading or "—"}
-            remarks.unread_columns.append(message % facts)
         columns.append(place)
-    layout = Layout(
-        sheet, header, _with_default_fuel_unit(columns, remarks), _title_year(sheet, header)
-    )
-    return _checked(layout, remarks)
+    with_units = _with_default_fuel_unit(columns, title, remarks)
+    return _checked(Layout(sheet, header, with_units, title.period.year, title), remarks)
 
 
 def _with_unit(
@@ -124,32 +155,56 @@ def _names(sheets: list[Sheet]) -> str:
     return ", ".join(quoted % {"name": shown(sheet.name)} for sheet in sheets)
 
 
-def _choose_sheet(sheets: list[Sheet], name: str, remarks: Remarks) -> tuple[Sheet, Header]:
-    names = _names(sheets)
-    headed = [(sheet, find_header(sheet)) for sheet in sheets if name in ("", sheet.name)]
+def _heading_rows(sheet: Sheet, typed: str) -> list[int]:
+    rows = sorted((row_numbers(typed) or set()) & sheet.rows.keys())
+    return rows if len(rows) <= _MOST_DEPTH else []
+
+
+def _header_of(sheet: Sheet, choices: Choices) -> Header:
+    """At the rows that were picked, now or for this layout before; else where it is found."""
+    if rows := _heading_rows(sheet, choices.answers.get("headings", "")):
+        return _header_at(sheet, rows)
+    for signature, answers in choices.remembered.items():
+        rows = _heading_rows(sheet, answers.get("headings", ""))
+        if rows and (header := _header_at(sheet, rows)).signature == signature:
+            return header
+    return find_header(sheet)
+
+
+def _headed(sheets: list[Sheet], choices: Choices) -> tuple[list[tuple[Sheet, Header]], int]:
+    """The sheets, likeliest first, and how many of them are lists of engines alike."""
+
+    def is_of_fleet(header: Header) -> bool:
+        numbered = any(m.perhaps == "number" for m in header.meanings.values()) and header.keys
+        return header.is_of_fleet or bool(numbered) or header.signature in choices.remembered
+
+    headed = [(s, _header_of(s, choices)) for s in sheets if choices.sheet in ("", s.name)]
     if not headed:
         raise RefusedError(
             gettext("There is no sheet “%(name)s” with data. The sheets are: %(sheets)s.")
-            % {"name": shown(name), "sheets": names}
+            % {"name": shown(choices.sheet), "sheets": _names(sheets)}
         )
-    headed.sort(key=lambda pair: (not pair[1].is_of_fleet, pair[0].hidden, -len(pair[1].keys)))
-    sheet = headed[0][0]
-    rivals = [s for s, header in headed if header.is_of_fleet and s.hidden == sheet.hidden]
+    headed.sort(key=lambda pair: (not is_of_fleet(pair[1]), pair[0].hidden, -len(pair[1].keys)))
+    hidden = headed[0][0].hidden
+    return headed, sum(is_of_fleet(header) and s.hidden == hidden for s, header in headed)
+
+
+def _choose_sheet(sheets: list[Sheet], choices: Choices, remarks: Remarks) -> tuple[Sheet, Header]:
+    headed, rivals = _headed(sheets, choices)
+    _note_choice(sheets, [sheet for sheet, _ in headed[: max(rivals, 1)]], remarks)
+    return headed[0]
+
+
+def _note_choice(sheets: list[Sheet], rivals: list[Sheet], remarks: Remarks) -> None:
     if len(rivals) > 1:
-        message = gettext("Several sheets list engines: %(sheets)s. Choose one.")
+        message = gettext("Several sheets list engines: %(sheets)s. Choose one, or all (*).")
         remarks.error(SheetError(message % {"sheets": _names(rivals)}))
         remarks.questions.add("sheet")
     elif len(sheets) > 1:
         remarks.notice(
             gettext("Only the sheet “%(name)s” is read, of %(sheets)s.")
-            % {"name": shown(sheet.name), "sheets": names}
+            % {"name": shown(rivals[0].name), "sheets": _names(sheets)}
         )
-    if sheet.code_page:
-        remarks.notice(
-            gettext("The file is not in UTF-8, and was read as %(encoding)s. Check the names.")
-            % {"encoding": sheet.code_page}
-        )
-    return headed[0]
 
 
 def _examples(sheet: Sheet, header: Header) -> dict[int, list[str]]:
@@ -162,36 +217,8 @@ def _examples(sheet: Sheet, header: Header) -> dict[int, list[str]]:
     return examples
 
 
-def _without_outranked(meanings: dict[int, Meaning]) -> dict[int, Meaning]:
-    """«Мощность, кВА» and «№» are left out where «Мощность, кВт» and «№ ИВ» are there."""
-
-    def rank(meaning: Meaning) -> int:
-        return 0 if meaning.strange_unit else 1 if meaning.weak else 2
-
-    def outranks(one: Meaning, other: Meaning) -> bool:
-        same_year = other.year in (None, one.year)
-        return one.key == other.key and same_year and rank(one) > rank(other)
-
-    return {
-        index: meaning
-        for index, meaning in meanings.items()
-        if meaning.key and not any(outranks(other, meaning) for other in meanings.values())
-    }
-
-
-def _chosen(choice: ColumnChoice, found: Meaning, heading: str) -> Meaning:
-    if choice.key not in COLUMNS:
-        return Meaning()
-    column = COLUMNS[choice.key]
-    if choice.key != found.key:
-        found = Meaning(choice.key, unit_in(heading, choice.key), year_in(heading))
-    if unit := column.units.named(choice.unit):
-        found = replace(found, unit=unit, strange_unit="")
-    return replace(found, year=(choice.year or found.year) if column.is_yearly else None)
-
-
 def _with_default_fuel_unit(
-    columns: list[SheetColumn], remarks: Remarks
+    columns: list[SheetColumn], title: Title, remarks: Remarks
 ) -> tuple[SheetColumn, ...]:
     """The site file's key `fuel` means tonnes, as it does there."""
     if not any(place.key == "fuel_unit" for place in columns):
@@ -200,16 +227,24 @@ def _with_default_fuel_unit(
             if place.key == "fuel" and is_key and not place.unit:
                 columns[position] = replace(place, unit=units.FUEL.all[0])
                 remarks.notice(gettext("The column “fuel” names no unit, so it is in tonnes."))
+            elif place.key == "fuel" and place.unit and title.fuel_unit not in (None, place.unit):
+                columns[position] = _with_either_unit(place, title, remarks)
+            elif place.key == "fuel" and not (place.unit or place.refused):
+                columns[position] = replace(place, unit=title.fuel_unit)
+        bare = [p for p in columns if p.key == "fuel" and not (p.unit or p.refused)]
+        if len(bare) > 2 and any(e[-1:].isdecimal() for place in bare for e in place.examples):
+            error = bare[0].error(gettext("The columns of fuel name no unit."))
+            options = {unit.key: unit.label for unit in units.FUEL.all}
+            unit = units.FUEL.named(remarks.ask("unit", "unit", error, options))
+            columns = [replace(p, unit=unit, refused=not unit) if p in bare else p for p in columns]
     return tuple(columns)
 
 
-def _title_year(sheet: Sheet, header: Header) -> int | None:
-    above = (row for number, row in sheet.rows.items() if number < header.rows[0])
-    years = {
-        int(y) for row in above for c in row.values() for y in _TITLE_YEAR.findall(cell_text(c))
-    }
-    years |= {year} if (year := year_in(sheet.name)) else set()
-    return years.pop() if len(years) == 1 else None
+def _with_either_unit(place: SheetColumn, title: Title, remarks: Remarks) -> SheetColumn:
+    both = {unit.key: unit.label for unit in (place.unit, title.fuel_unit) if unit}
+    error = place.error(gettext("The heading names one unit, and the text by the table another."))
+    answer = remarks.ask(f"unit-{place.letter}", f"unit {' or '.join(both)}", error, both)
+    return replace(place, unit=units.FUEL.named(answer) or place.unit)
 
 
 def _checked(layout: Layout, remarks: Remarks) -> Layout:
@@ -217,16 +252,11 @@ def _checked(layout: Layout, remarks: Remarks) -> Layout:
         message = gettext("Letters became “?” when the file was saved. Save it as XLSX instead.")
         remarks.error(SheetError(message))
     elif not layout.find("number"):
-        message = gettext("No column holds the engine's number. Head one “%(heading)s”.")
+        message = gettext(
+            "No column holds the engine's number. Head one “%(heading)s”, or pick it in the "
+            "preview (--answer A=number)."
+        )
         remarks.error(SheetError(message % {"heading": COLUMNS["number"].heading}))
-    elif len(layout.used) == 1:
+    elif len(layout.used) == 1 and not remarks.error_count:
         remarks.error(SheetError(gettext("No column was understood but the engine's number.")))
-    columns = {place.index: place for place in layout.columns}
-    seen: dict[tuple[str, int | None], SheetColumn] = {}
-    for place, column in layout.used:
-        first = seen.setdefault((column.key, place.year), place)
-        if first is not place and column.key != "overhauls":
-            message = gettext("Column %(letter)s means the same. Leave one of the two out.")
-            remarks.error(place.error(message % {"letter": first.letter}, layout.header.rows[0]))
-            columns[place.index] = replace(place, refused=True)
-    return replace(layout, columns=tuple(columns.values()))
+    return layout

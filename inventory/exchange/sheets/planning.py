@@ -12,8 +12,10 @@ from calculations.method.plant import EngineData, Plant, RunGroupData, StackData
 from calculations.method.reference import Reference
 
 from ...records import own_fields
+from ...rules import Problem
 from ...rules._sources import number_clash
 from ..editing import edited
+from ._months import UnsettledError, YearByMonths, has_months
 from .choices import Choices
 from .columns import COLUMN_OF
 from .fuel import fuel_values
@@ -55,7 +57,7 @@ def plan_import(sheets: list[Sheet], plant: Plant, reference: Reference, choices
     """Stores nothing. Raises `RefusedError` only where no choice could help."""
     remarks = Remarks()
     plan = Plan(lay_out(sheets, choices, remarks), remarks, plant)
-    if plan.layout.find("number") and "sheet" not in remarks.questions:
+    if plan.layout.is_readable and "sheet" not in remarks.questions:
         _Planner(plan, reference, choices).add(gather(plan.layout, plant, choices, remarks))
     return plan
 
@@ -115,6 +117,12 @@ class _Planner:
             heading = column.heading if column else ""
             self.remarks.error(SheetError(message, draft.row, heading=heading))
 
+    def _period_error(self, draft: Draft, periods: list[dict[str, Any]], problem: Problem) -> None:
+        _, position, name = problem.field.split(".")
+        period = periods[int(position)]
+        entries = draft.parts.get((period["from_month"], period["to_month"]), {})
+        self._error(YearData, next(iter(entries.values()), draft), name, problem.message)
+
     def _record(self, data_class: type, old: Any, draft: Draft, values: dict[str, Any]) -> Any:
         """`old` with the values laid over it, or None if anything is wrong."""
         unreadable = {name for name, value in values.items() if value is UNREADABLE}
@@ -133,7 +141,9 @@ class _Planner:
                 elif problem.field == "rated_power_kw" and problem.field not in values:
                     message = gettext("Engine “%(number)s” is new, so its rated power is required.")
                     message %= {"number": shown(values["number"])}
-                if problem.field not in unreadable:
+                if problem.field.startswith("periods.") and problem.field.count(".") == 2:
+                    self._period_error(draft, values["periods"], problem)
+                elif problem.field not in unreadable:
                     self._error(data_class, draft, problem.field, message)
         return None if unreadable else new
 
@@ -165,6 +175,16 @@ class _Planner:
         return engine and replace(engine, years=tuple(filter(None, years.values())))
 
     def _year(self, year: int, old: YearData | None, draft: Draft) -> Any:
+        if has_months(old, draft):
+            try:
+                by_months = YearByMonths(
+                    old, draft, self.choices.density_kg_l, self.remarks
+                ).values()
+            except UnsettledError:
+                return None
+            return (
+                self._record(YearData, old, draft, by_months | {"year": year}) if by_months else old
+            )
         fuel = fuel_values(old, draft, self.has_unit_column, self.remarks)
         values = draft.values | fuel | {"year": year}
         has_density = "density_kg_l" in values or (old and old.density_kg_l)

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.utils.text import capfirst
@@ -12,6 +12,7 @@ from calculations.method.plant import EngineData, Plant, RunGroupData, StackData
 
 from ...records import MODEL_OF
 from . import units
+from ._periods import months_text
 from .columns import COLUMN_OF, COLUMNS, Column
 from .hints import value_text
 from .planning import Change, Plan
@@ -98,7 +99,26 @@ def _values(change: Change) -> list[tuple[str, str, str]]:
             if old != new and not is_unset:
                 heading = column.title if column.units is units.FUEL else column.heading
                 values.append((heading, old, new))
+    if isinstance(change.new, YearData):
+        before, after = _periods(change.old), _periods(change.new)
+        values += [
+            (capfirst(months_text(months)), before.get(months, ""), after.get(months, "—"))
+            for months in sorted(before | after)
+            if before.get(months) != after.get(months)
+        ]
     return values
+
+
+def _periods(record: YearData | None) -> dict[tuple[int, int], str]:
+    texts = {}
+    for period in record.periods if record else ():
+        text = _text(COLUMNS["fuel"], replace(record, fuel=period.fuel))  # type: ignore[type-var]
+        if period.hours is not None:
+            text += (
+                f", {value_text(COLUMNS['hours'].field, period.hours)} {units.HOURS.all[0].label}"
+            )
+        texts[period.from_month, period.to_month] = text
+    return texts
 
 
 def _text(column: Column, record: Any) -> str:

@@ -1,8 +1,8 @@
-"""What a reading of a sheet has to say: errors, which stop the import, and notices."""
+"""What a reading of a sheet has to say: errors and doubts, which stop the import, and notices."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 from django.utils.translation import gettext
@@ -26,6 +26,7 @@ class SheetError:
     column: int | None = None
     heading: str = ""
     later_rows: tuple[int, ...] = ()  # with the same error
+    doubt: str = ""  # the name of the one whose answer would settle it
 
     @property
     def rows(self) -> str:
@@ -52,8 +53,34 @@ def _spans(rows: list[int]) -> str:
     return ", ".join(f"{span[0]}–{span[-1]}" if span[1:] else str(span[0]) for span in spans)
 
 
+@dataclass
+class _Doubt:
+    """What would change a figure and the sheet does not settle. One may cover many rows."""
+
+    name: str
+    first: SheetError
+    options: Mapping[str, str]  # each answer, in words
+    answer: str
+    is_optional: bool = False
+    suggestion: str = ""
+    rows: list[int] = field(default_factory=list)
+
+    @property
+    def place(self) -> SheetError:
+        rows = sorted(set(self.rows))
+        return replace(self.first, row=rows[0], later_rows=tuple(rows[1:])) if rows else self.first
+
+
 class Remarks:
     def __init__(self) -> None:
+        self.answers: Mapping[str, str] = {}  # given for this file, by the doubt's name
+        self.answered: set[str] = set()  # the names of those that were used
+        self.remembered: Mapping[str, str] = {}  # given for this layout before, by subject
+        self.settled: dict[str, str] = {}  # what to remember of this file, by subject
+        self.doubts: dict[str, _Doubt] = {}  # by subject, answered or not
+        self.left_out: dict[int, str] = {}  # why, by row
+        self.chosen_rows: set[int] = set()  # those of them that the engineer picked
+        self.total_rows: set[int] = set()  # and those that are totals
         self.questions: set[str] = set()  # fields of `Choices` that matter for this file
         self.unread_columns: list[str] = []  # notices that may explain an error, too
         self._errors: dict[SheetError, None] = {}  # in order, each once
@@ -65,6 +92,44 @@ class Remarks:
             self._errors[error] = None
         elif error not in self._errors:
             self._unlisted += 1
+
+    def ask(
+        self,
+        name: str,
+        subject: str,
+        error: SheetError,
+        options: Mapping[str, str],
+        *,
+        lasting: Collection[str] | None = None,
+        default: str = "",
+        suggestion: str = "",
+    ) -> str:
+        """The answer, or nothing and an error.
+
+        `name` is short enough to type. `subject` says what the doubt is about in words that hold
+        for next month's file too. `lasting` are the answers to remember, if not all are.
+        With a `default` it is an offer that needs no answer.
+        """
+        doubt = self.doubts.get(subject)
+        if doubt is None:
+            recalled = self.remembered.get(subject)
+            recalled = recalled if lasting is None or recalled in lasting else None
+            answer = next((a for a in (self.answers.get(name), recalled) if a in options), "") or ""
+            if answer == self.answers.get(name):
+                self.answered.add(name)
+            if answer:
+                self.settled[subject] = answer if lasting is None or answer in lasting else ""
+            doubt = _Doubt(name, error, options, answer or default, bool(default), suggestion)
+            self.doubts[subject] = doubt
+            if not doubt.answer:
+                self.error(replace(error, doubt=name))
+        if error.row is not None:
+            doubt.rows.append(error.row)
+        return doubt.answer
+
+    def leave_out(self, row: int, reason: str) -> None:
+        self.left_out[row] = reason
+        self.notice(reason, row)
 
     @property
     def error_count(self) -> int:

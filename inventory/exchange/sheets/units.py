@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from calculations.method.printing import significant
+from calculations.method.readings import KW_PER_BHP
 from calculations.numbers import in_russian
 
 from .grid import EXCEL_DIGITS
@@ -62,7 +63,7 @@ POWER = Units(
     Unit("MW", "МВт", "мегаватт|тыс. кВт", "1000"),
     Unit("W", "Вт", "", "0.001"),
     HORSEPOWER,
-    Unit("bhp", "bhp", "", "0.745699872"),
+    Unit("bhp", "bhp", "", str(KW_PER_BHP)),
     must_be_named=True,
 )
 FUEL = Units(
@@ -91,11 +92,15 @@ DENSITY = Units(
     Unit("kg/l", "кг/л", "г/см3|т/м3|кг/дм3|г/мл|g/cm3|g/ml"),
     Unit("kg/m3", "кг/м3", "г/л|g/l", "0.001"),
 )
-HOURS = Units(Unit("h", "ч", _yearly("ч|час|часов|часы|часах|м/ч|мото-ч|моточасов|h|hrs|hours")))
+HOURS = Units(
+    Unit("h", "ч", _yearly("ч|час|часов|часы|часах|м/ч|мото-ч|моточасов|h|hrs|hours")),
+    Unit("min", "мин", "минут|minutes", per="60"),
+)
 DAILY_HOURS = Units(Unit("h", "ч", "час|часов|ч/сут|час/сут|ч/сутки|h/day|hours"))
 MINUTES = Units(Unit("min", "мин", "минут|minutes"), Unit("h", "ч", "час", "60"))
 TEMPERATURE = Units(Unit("°C", "°C", "град|град. C|deg C|oC|0C"))
 FLOW = Units(
     Unit("m3/s", "м3/с"), Unit("m3/min", "м3/мин", per="60"), Unit("m3/h", "м3/ч", per="3600")
 )
+ANGLE = Units(Unit("deg", "град", "градусов|degrees"))
 PERCENT = Units(Unit("%", "%"))

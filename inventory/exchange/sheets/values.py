@@ -24,7 +24,7 @@ from .headings import names_apparent_power
 from .layout import Layout, SheetColumn, apparent_power, unit_list
 from .numbers import NumberReader, made_a_date
 from .remarks import CellError, Remarks
-from .spelling import squeezed
+from .spelling import _without_footnotes, squeezed
 from .units import Unit
 
 LATIN_B = "B"
@@ -35,6 +35,8 @@ _NO = {"нет", "н", "ложь", "0", "no", "n", "false"}
 _GROUPS = {"A": "А", "V": "В", "G": "Г"}
 _ERROR_TEXT = re.compile(r"#[A-ZА-Я/0]+[!?]|#N/A|#Н/Д|#{3,}|Err:[0-9]{3}")
 _WHOLE = re.compile(r"[0-9]+(?:[.,]0)?")
+_WIDE_DIGITS = str.maketrans("０１２３４５６７８９", "0123456789")
+_NOT_NUMBERS = ("nan", "inf", "infinity", "null", "none", "n/a", "na")  # exports' empty cells
 _LARGE = ("year", "speed_rpm")
 _IDENTIFIERS = ("number", "stack", "workshop_number", "section_number")
 
@@ -74,7 +76,7 @@ def _uses() -> dict[str, str]:
 class CellReader:
     def __init__(self, layout: Layout, rows: Collection[Row], choices: Choices, remarks: Remarks):
         def texts(wanted: Callable[[Column], bool]) -> Iterator[str]:
-            indexes = [place.index for place, column in layout.used if wanted(column)]
+            indexes = [p.index for p in layout.columns if p.column and wanted(p.column)]
             cells = {row.get(index) for row in rows for index in indexes}
             return (cell for cell in cells if isinstance(cell, str))
 
@@ -87,7 +89,8 @@ class CellReader:
             choices.decimal_sign,
             remarks,
         )
-        self.dates = DateReader(texts(lambda column: column.is_date), sheet.epoch, choices, remarks)
+        dates = texts(lambda column: column.is_date or column.key == "date")
+        self.dates = DateReader(dates, sheet.epoch, choices, remarks)
         # Some exports write every whole number as 12.0; beside a 12.1 it is a number of its own.
         self.with_needless_point = {
             column.key
@@ -110,6 +113,10 @@ class CellReader:
         text = plain_text(cell_text(cell))
         if isinstance(cell, Broken) or _ERROR_TEXT.fullmatch(text):
             raise CellError(gettext("The cell holds the error %(text)s.") % {"text": shown(cell)})
+        is_marked = column.is_number or column.is_date or column.key in _IDENTIFIERS
+        if is_marked and isinstance(cell, str) and (bare := _without_footnotes(text)) != text:
+            self.remarks.notice(gettext("A footnote's mark is not read as part of the value."), row)
+            cell = text = bare
         if isinstance(column.field, BooleanField):
             return _yes_or_no(text)
         is_free_text = not (column.is_number or column.is_date or column.field.choices)
@@ -153,6 +160,10 @@ class CellReader:
     def _text(self, cell: Cell, text: str, column: Column) -> Any:
         if column.key in _IDENTIFIERS and isinstance(cell, datetime.date):
             raise made_a_date(cell)
+        if column.key in _IDENTIFIERS:
+            text = text.translate(_WIDE_DIGITS)
+        if column.key == "number" and text.lower() in _NOT_NUMBERS:
+            raise CellError(gettext("The row has figures but no engine number."))
         if column.key in self.with_needless_point and isinstance(cell, str):
             return re.sub(r"[.,]0$", "", text)
         if column.key == "stack":

@@ -3,7 +3,9 @@
 import datetime
 import io
 from collections.abc import Iterator
+from dataclasses import replace
 from decimal import Decimal
+from types import SimpleNamespace
 from typing import Any
 
 import xlsxwriter
@@ -14,7 +16,8 @@ from calculations.fields import CountField, QuantityField
 from calculations.method.plant import EngineData, Plant, RunGroupData, StackData, YearData
 
 from . import units
-from .columns import COLUMNS, Column
+from ._periods import WHOLE_YEAR, months_text
+from .columns import _MEANINGS, COLUMNS, Column
 from .hints import advice, hint, value_text
 
 # What most fleets need comes first; the rest follows, under paler headings.
@@ -23,6 +26,7 @@ _USUAL = (
     *("fuel_unit", "hours", "group", "foreign_reduction", "overhauls", "specific_fuel_g_kwh"),
     *("height_m", "diameter_m"),
 )
+_MONTH = _MEANINGS["month"]
 _SPARE_ROWS = 2000
 _WIDE = ("name", "model", "use", "group_reason", "foreign_basis", "stack_name", "workshop")
 _FIRST_EXCEL_DAY = datetime.date(1900, 3, 1)  # Excel believes in 29 February 1900
@@ -34,6 +38,9 @@ def write_sheet(plant: Plant | None = None) -> bytes:
     in_tonnes = all(row[YearData].fuel_unit == "t" for row in rows if row[YearData])
     keys = dict.fromkeys([*_USUAL, *COLUMNS])
     columns = [COLUMNS[key] for key in keys if not (in_tonnes and key == "fuel_unit")]
+    if any(row[YearData] and row[YearData].periods for row in rows):
+        columns.insert(columns.index(COLUMNS["year"]) + 1, _MONTH)
+        rows = [each for row in rows for each in _by_period(row)]
 
     output = io.BytesIO()
     with xlsxwriter.Workbook(output, {"in_memory": True}) as book:
@@ -46,7 +53,9 @@ def write_sheet(plant: Plant | None = None) -> bytes:
         for index, column in enumerate(columns):
             is_unitless = column.units is units.FUEL and not in_tonnes
             title = column.title if is_unitless else column.heading
-            sheet.write_string(0, index, title, usual if column.key in _USUAL else other)
+            sheet.write_string(
+                0, index, title, usual if column.key in (*_USUAL, "month") else other
+            )
             # Text format keeps Excel from making 1 of 0001, and a date of 1-2.
             style = day if column.is_date else None if column.is_number else text
             sheet.set_column(index, index, 30 if column.key in _WIDE else 19, style)
@@ -73,6 +82,24 @@ def _rows(plant: Plant) -> Iterator[dict[type, Any]]:
                 RunGroupData: groups.get(engine.run_group),
                 YearData: year,
             }
+
+
+def _by_period(row: dict[type, Any]) -> Iterator[dict[type, Any]]:
+    """A row for each period, and one for the year if its hours are not their sum."""
+
+    def of_months(months: tuple[int, int], **amounts: Any) -> dict[type, Any]:
+        label = SimpleNamespace(month=months_text(months))
+        return row | {YearData: replace(year, **amounts), _MONTH.record: label}
+
+    if not (year := row[YearData]):
+        yield row | {_MONTH.record: None}
+        return
+    for period in year.periods:
+        yield of_months((period.from_month, period.to_month), fuel=period.fuel, hours=period.hours)
+    if not year.periods:
+        yield of_months(WHOLE_YEAR)
+    elif year.hours is not None and any(period.hours is None for period in year.periods):
+        yield of_months(WHOLE_YEAR, fuel=None)
 
 
 def _write(sheet: Any, row: int, index: int, column: Column, value: Any) -> None:

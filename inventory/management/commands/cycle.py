@@ -8,9 +8,10 @@ from django.utils import translation
 from django.utils.translation import gettext
 
 from calculations.method import cycles
-from calculations.method.plant import EmissionTestData, ModeData
+from calculations.method.plant import EmissionTestData, EngineData, ModeData, Plant, SiteData
 from calculations.method.readings import mass_rate, specific_g_kwh
-from calculations.method.reference import CycleData
+from calculations.method.reference import CycleData, Reference
+from calculations.method.site import calculate
 from calculations.snapshot import load_reference
 
 from ...exchange.refusal import RefusedError
@@ -18,9 +19,11 @@ from ...exchange.site_file import read_test_file
 from ...rules.fields import not_one_of
 from ...wording import emission_tests as words
 from ...wording.figures import exact
+from ...wording.findings import finding_message
 from ..base import FileCommand
 
 _Cycles = Mapping[str, CycleData]
+_OF_THE_TEST_ALONE = ("test-mode-off-load", "test-rate-too-low", "test-rate-too-high")
 
 
 class Command(FileCommand):
@@ -39,16 +42,26 @@ class Command(FileCommand):
     ) -> None:
         with translation.override(language):
             reference = load_reference()
-            test = read_test_file(self.read(file), reference)
+            test = given = read_test_file(self.read(file), reference)
             if as_cycle is not None:
                 test = _derived(test, as_cycle, reference.cycles)
-            for notice in words.missing_readings(test):
+            for notice in (*words.missing_readings(test), *_doubts(given, reference)):
                 self.stderr.write(f"{file}: {notice}")
             if as_json:
                 text = json.dumps(_document(test, reference.cycles), ensure_ascii=False, indent=1)
             else:
                 text = "\n".join(_lines(test, reference.cycles))
         self.stdout.write(text)
+
+
+def _doubts(test: EmissionTestData, reference: Reference) -> list[str]:
+    """The file names no engine, so the test is checked as that of one rated at its highest mode."""
+    if not (power_kw := max(mode.power_kw for mode in test.modes)):
+        return []
+    engine = EngineData(number="1", rated_power_kw=power_kw, tests=(test,))
+    plant = Plant(site=SiteData(name=""), engines=(engine,))
+    findings = calculate(plant, reference, test.date.year).findings
+    return [finding_message(each) for each in findings if each.code in _OF_THE_TEST_ALONE]
 
 
 def _derived(test: EmissionTestData, code: str, known: _Cycles) -> EmissionTestData:

@@ -11,11 +11,14 @@ import pytest
 import xlsxwriter
 import xlwt
 
+from calculations.method.service import tonnes
 from calculations.method.site import calculate
 from calculations.snapshot import load_reference
 from inventory.exchange.reading import read_plant_file
 from inventory.exchange.refusal import RefusedError
 from inventory.exchange.results_json import results_document
+from inventory.exchange.sheets._answers import with_typed
+from inventory.exchange.sheets.choices import Choices
 from tests.cases import DATA
 
 SAMPLES = DATA / "samples"
@@ -124,18 +127,27 @@ def with_sheet_xml(content, old, new):
     return zipped(members | {path: members[path].replace(old, new)})
 
 
-def read(content, **options):
+def read(content, *answers, **options):
     content = content if isinstance(content, bytes) else as_csv(content)
-    return read_plant_file(content, "fleet.dat", 2025, **options)
+    choices = with_typed(Choices(), answers)
+    return read_plant_file(content, "fleet.dat", 2025, choices=choices, **options)
 
 
-def engines(content):
-    return read(content).plant.engines
+def engines(content, *answers):
+    return read(content, *answers).plant.engines
 
 
-def refusals(content):
+def fleet(content, *answers):
+    """Each engine's number, kW and tonnes in 2025."""
+    return [
+        (e.number, float(e.power_kw), (r := e.record_for(2025)) and float(tonnes(r.fuel, r).value))
+        for e in engines(content, *answers)
+    ]
+
+
+def refusals(content, *answers):
     with pytest.raises(RefusedError) as refused:
-        read(content)
+        read(content, *answers)
     return refused.value.messages
 
 

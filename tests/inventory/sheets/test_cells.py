@@ -35,7 +35,12 @@ def test_every_plain_key_has_a_column():
     plain = {
         (kind, name) for kind in (EngineData, StackData, YearData) for name in own_fields(kind)
     }
-    assert plain - COLUMN_OF.keys() == {(StackData, "number"), (YearData, "load_hours")}
+    tables = {
+        (kind, name)
+        for kind, name in plain
+        if name in ("load_hours", "periods", "regimes", "earlier")
+    }
+    assert plain - tables - COLUMN_OF.keys() == {(StackData, "number")}
 
 
 @pytest.mark.parametrize("column", COLUMNS.values(), ids=COLUMNS)
@@ -117,6 +122,10 @@ def test_or_else_they_are_refused(delimiter, values):
 )
 def test_dates(values, day):
     assert engines(with_column("Дата капремонта", *values))[0].overhauls[0] == day
+
+
+def test_wide_digits_are_the_same_number():
+    assert engines([BRIEF, ["１２", *ROW[1:]]])[0].number == "12"
 
 
 def test_binary_noise_is_dropped():
@@ -222,6 +231,7 @@ REFUSED = {
     "same-column-twice": (with_column("Fuel, kg", 5), "row 1, column E", "Column D means the same"),
     "two-powers": ([BRIEF, ROW, [1, 40, 2024, 1]], "row 3, column B", "Row 2 gives this engine"),
     "no-number": ([BRIEF, ROW, ["", 40, 2025, 1]], "row 3, column A", "no engine number"),
+    "nan-for-number": ([BRIEF, ["NaN", 40, 2025, 1]], "row 2, column A", "no engine number"),
     "no-year": ([BRIEF, [1, 30, "", 1]], "row 2, column C", "year is missing"),
     "no-stack": (
         [[*BRIEF, "Высота трубы, м", "ИЗАВ"], [*ROW, 8, ""]],
@@ -252,8 +262,11 @@ def test_refused_with_its_place_and_cause(name):
 
 
 def test_january_is_not_taken_for_the_year():
-    messages = refusals([[*BRIEF, ""], ["", "", "", "январь", "февраль"], [*ROW, 2]])
-    assert messages[0].startswith("row 1, column D") and "not a unit" in messages[0]
+    [engine] = engines([[*BRIEF, ""], ["", "", "", "январь", "февраль"], [*ROW, 2]])
+    assert [(p.from_month, p.fuel) for p in engine.years[0].periods] == [
+        (1, Decimal("1.4")),
+        (2, 2),
+    ]
 
 
 def test_a_site_file_does_not_guess_at_a_quoted_number_either():

@@ -8,8 +8,6 @@ from decimal import Decimal
 import openpyxl
 import pytest
 from django.contrib.auth.models import User
-from django.contrib.messages import get_messages
-from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
@@ -20,55 +18,9 @@ from inventory.jobs.sweeping import sweep
 from inventory.snapshot import load_plant
 
 from .files import BRIEF, as_csv, as_xlsx, assert_fleet_totals, read, sample
+from .importing import Importer
 
 FUEL = ["Номер ИВ", "Год", "Расход топлива, т"]
-
-
-class Importer:
-    def __init__(self, client, site):
-        self.client, self.site = client, site
-        self.url = reverse("sheet-preview", args=[site.pk])
-
-    def upload(self, content):
-        content = content if isinstance(content, bytes) else as_csv(content)
-        self.page = self.client.post(
-            reverse("site-exchange", args=[self.site.pk]),
-            {"file": SimpleUploadedFile("fleet.csv", content)},
-            follow=True,
-        )
-        return self.page.context
-
-    def press(self, action, **choices):
-        shown = self.page.context
-        fields = {"upload": shown["upload"].pk, "action": action, **shown["seen"], **choices}
-        self.answer = self.client.post(self.url, fields)
-        return self.answer
-
-    def refresh(self, **choices):
-        self.page = self.press("check", **choices)
-        return self.page.context
-
-    def run(self, content, **choices):
-        self.upload(content)
-        if choices:
-            self.refresh(**choices)
-        assert self.press("confirm", **choices).status_code == 302
-
-    @property
-    def last_message(self):
-        return str(list(get_messages(self.answer.wsgi_request))[-1])
-
-
-@pytest.fixture
-def site(owner):
-    organisation = models.Organisation.objects.create(name="ООО «Пример»")
-    organisation.memberships.create(user=owner, role=models.Role.OWNER)
-    return organisation.sites.create(name="Площадка")
-
-
-@pytest.fixture
-def importer(owner_client, site):
-    return Importer(owner_client, site)
 
 
 @pytest.fixture

@@ -132,6 +132,7 @@ LAYOUTS = {
     "brackets": [[re.sub(", (.*)", r" (\1)", heading) for heading in HEAD], *BODY],
     "reversed": [row[::-1] for row in (HEAD, *BODY)],
     "units-row": two_level_heading(),
+    "remark-in-numbering": [[*HEAD, "Note"], [*range(1, len(HEAD) + 1), "seen"], *BODY],
     "repeated-headings": [HEAD, *BODY[:2], HEAD, *BODY[2:]],
     "repeated-units-row": [*two_level_heading()[:5], *two_level_heading()[:3], *BODY[2:]],
     "title-totals-signature": [

@@ -108,6 +108,8 @@ def _read(content: bytes, encoding: str, delimiter: str, strict: bool) -> Sheet:
         for number, fields in enumerate(rows, start=1):
             if not strict and any("\n" in field or "\r" in field for field in fields):
                 raise _open_quote(number)
+            if number == 1 and fields[:1] and re.fullmatch("sep=.?", fields[0], re.IGNORECASE):
+                continue  # Excel's note of the separator
             if any(fields) and (cells := _cells(fields)):
                 workbook.add_row(number, cells)
                 sheet.field_counts[number] = len(fields)
