@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations.form_fields import NumberField
 
+from ..exchange.sheets._periods import months_text
 from ..models import FuelRecord
 from ..models.engines import LOAD_HOURS
 from .base import RecordForm, Section, fields_of
@@ -33,6 +34,13 @@ class FuelRecordForm(RecordForm):
 
     def set_up(self) -> None:
         self.fields["density_kg_l"].widget.attrs["data-only-with"] = "id_fuel_unit=l"
+        periods = self.instance.periods
+        self.fields["fuel"].disabled = bool(periods)
+        self.fields["hours"].disabled = bool(periods) and all("hours" in p for p in periods)
+        self.period_rows = [
+            (months_text((int(p["from_month"]), int(p["to_month"]))), p["fuel"], p.get("hours"))
+            for p in periods
+        ]
         posted = (re.match(r"load_hours\.([0-9]{1,3})\.", name) for name in self.data)
         self.load_row_count = min(
             max(
