@@ -20,16 +20,18 @@ from ..records import freeze
 from . import schemas
 from .paging import Page, Paging, page_of
 from .schemas import REFUSALS, request_body
-from .writing import body_of, save_engine, save_fuel
+from .writing import _save_period, body_of, save_engine, save_fuel
 
 router = Router()
 
 Year = Annotated[int, Path(ge=FIRST_YEAR, le=LAST_YEAR)]
+_Month = Annotated[int, Path(ge=1, le=12)]
 _OVERHAULS = {"type": "array", "items": {"type": "string", "format": "date"}}
 _ENGINE_BODY = request_body(
     EngineData, {"number": "5", "rated_power_kw": 220.5, "speed_rpm": 1500}, overhauls=_OVERHAULS
 )
 _FUEL_BODY = request_body(YearData, {"fuel": 142.55, "fuel_unit": "t", "hours": 4100})
+_PERIOD_BODY = request_body(YearData, {"fuel": 12.5, "fuel_unit": "t", "hours": 410})
 _SITES, _ENGINES, _FUEL = ["Sites"], ["Engines"], ["Fuel"]
 
 
@@ -168,4 +170,21 @@ def put_fuel(request: HttpRequest, pk: int, year: Year) -> Any:
         record = engine.years.filter(year=year).first() or FuelRecord(engine=engine, year=year)
         status = 200 if record.pk else 201
         save_fuel(record, body, signed_in(request))
+    return Status(status, _fuel(record))
+
+
+@router.put(
+    "/engines/{int:pk}/fuel/{int:year}/{int:from_month}-{int:to_month}",
+    response={frozenset({200, 201}): schemas.FuelRecord, **REFUSALS},
+    openapi_extra=_PERIOD_BODY,
+    tags=_FUEL,
+)
+def put_fuel_period(
+    request: HttpRequest, pk: int, year: Year, from_month: _Month, to_month: _Month
+) -> Any:
+    """Adds or replaces one period, such as 3-3 for March. `fuel` and `hours` are the period's."""
+    with _editing(request, pk) as (engine, body):
+        record = engine.years.filter(year=year).first() or FuelRecord(engine=engine, year=year)
+        status = 200 if record.pk else 201
+        _save_period(record, (from_month, to_month), body, signed_in(request))
     return Status(status, _fuel(record))

@@ -11,13 +11,17 @@ from pydantic import WithJsonSchema, create_model
 
 from calculations.fields import CountField, QuantityField
 from calculations.method import plant
+from calculations.method.reference import POLLUTANTS
 
-from ..models.shapes import Earlier, Rows, ShapedField
+from ..models.shapes import ByPollutant, Earlier, Rows, ShapedField
 from ..records import own_fields
 
 
 def _described(field: Any) -> dict[str, Any]:
     """A field in JSON Schema. It only describes: `inventory.rules` does the checking."""
+    shape = getattr(field, "shape", field)
+    if isinstance(shape, ByPollutant):
+        return _object(dict.fromkeys(POLLUTANTS, shape.field))
     about: dict[str, Any] = {"type": "string", "title": str(field.verbose_name)}
     if field.help_text:
         about["description"] = str(field.help_text)

@@ -11,8 +11,10 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import get_resolver, reverse
 
 from inventory import models
+from inventory.api._records import _KINDS
 from inventory.api.root import api
 from inventory.jobs.running import run_job
+from inventory.records import MODEL_OF
 from tests.cases import expected
 from tests.routes.test_permissions import plant_data, route_names
 from tests.routes.world import World
@@ -32,25 +34,50 @@ OPERATIONS = {
     "put_fuel": ("PUT", "/engines/{engine}/fuel/2026", {"fuel": 1}, 201),
     "read_map": ("GET", "/sites/{site}/map", None, 200),
     "put_map": ("PUT", "/sites/{site}/map", {"system": "МСК-89"}, 200),
+    "put_fuel_period": ("PUT", "/engines/{engine}/fuel/2026/3-3", {"fuel": 1}, 201),
+    "list_organisations": ("GET", "/organisations", None, 200),
+    "read_organisation": ("GET", "/organisations/{organisation}", None, 200),
+    "update_organisation": ("PATCH", "/organisations/{organisation}", {"okpo": ""}, 200),
+    "create_site": ("POST", "/organisations/{organisation}/sites", {"name": "Южная"}, 201),
+    "update_site": ("PATCH", "/sites/{site}", {"town": "Ольховое"}, 200),
     "read_results": ("GET", "/sites/{site}/results/2025", None, 200),
     "fetch_report": ("GET", "/sites/{site}/reports/2025", None, 202),
 }
+for kind in _KINDS:
+    parent = MODEL_OF[kind.data_class].PARENT
+    listed, one = f"/{parent}s/{{{parent}}}/{kind.path}", f"/{kind.path}/{{{kind.name}}}"
+    OPERATIONS |= {
+        f"list_{kind.path.replace('-', '_')}": ("GET", listed, None, 200),
+        f"create_{kind.name}": ("POST", listed, kind.example, 201),
+        f"read_{kind.name}": ("GET", one, None, 200),
+        f"update_{kind.name}": ("PATCH", one, {}, 200),
+    }
+FOR_ANY_USER = ("create_organisation",)
+OWN_LISTS = ("list_sites", "list_organisations")
 PUBLIC = {"openapi-view": 200, "openapi-json": 200, "api-root": 404}
 
 
 @pytest.fixture
 def world(db):
-    return World()
+    world = World()
+    world.site.run_groups.create(name="Резерв", running_at_once=1)
+    world.site.other_sources.create(kind="unorganised", number="6101", name="Склад")
+    world.site.permits.create(substance_id="0337", from_year=2020, t_yr=1)
+    world.site.reports.get_or_create(year=2020)
+    return world
 
 
 @pytest.fixture
 def call(world):
+    ids = {kind.name: MODEL_OF[kind.data_class].objects.first().pk for kind in _KINDS}
+    ids |= {"organisation": world.organisation.pk, "site": world.site.pk, "engine": world.engine.pk}
+
     def send(method, address, body=None, standing="owner"):
         headers = {}
         if standing != "anonymous":
             secret = models.ApiToken.issue(getattr(world, standing), "test")
             headers["Authorization"] = f"Bearer {secret}"
-        url = "/api/v1" + address.format(site=world.site.pk, engine=world.engine.pk)
+        url = "/api/v1" + address.format(**ids)
         content = body if isinstance(body, str) else "" if body is None else json.dumps(body)
         client = Client(enforce_csrf_checks=True)
         return client.generic(method, url, content, "application/json", headers=headers)
@@ -65,15 +92,15 @@ def fields_at_fault(answer, status=422):
 
 def test_no_route_is_left_out():
     served = {n for n in route_names(get_resolver().url_patterns) if n.startswith("api:")}
-    assert served == {f"api:{name}" for name in (*OPERATIONS, *PUBLIC)}
+    assert served == {f"api:{name}" for name in (*OPERATIONS, *FOR_ANY_USER, *PUBLIC)}
     paths = api.get_openapi_schema()["paths"].values()
-    assert sum(map(len, paths)) == len(OPERATIONS)
+    assert sum(map(len, paths)) == len(OPERATIONS) + len(FOR_ANY_USER)
 
 
 @pytest.mark.parametrize("name", OPERATIONS)
 def test_each_standing_gets_what_its_role_allows(world, call, name):
     method, address, body, allowed = OPERATIONS[name]
-    outsider = 200 if name == "list_sites" else 404
+    outsider = 200 if name in OWN_LISTS else 404
     statuses = {
         "owner": allowed,
         "engineer": allowed,
