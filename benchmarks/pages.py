@@ -1,6 +1,7 @@
 """Times pages through the real server, and the calculation, on large invented data."""
 
 import argparse
+import json
 import os
 import re
 import statistics
@@ -13,11 +14,15 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from .plants import LAST_YEAR, invented_plant
 from .report import ROOT
 
 _RUNS = 9
+if TYPE_CHECKING:
+    from inventory.models import Site
+
 _YEARS = 10
 
 
@@ -47,6 +52,28 @@ def serving(log: Path) -> Iterator[str]:
         server.wait()
 
 
+def _issue(site: "Site", year: int) -> None:
+    """Stores a report without printing it, so that the list has one to compare with."""
+    from django.utils import timezone
+
+    from calculations.models import Edition
+    from inventory.exchange.results_json import results_document
+    from inventory.frozen import FrozenInputs
+    from inventory.models import StoredFile
+
+    inputs = FrozenInputs.of(site, year=year)
+    site.organisation.issued_reports.create(
+        site_uid=site.uid,
+        year=year,
+        revision=1,
+        issued_at=timezone.now(),
+        edition=Edition.objects.get(),
+        inputs=inputs.json,
+        results=json.dumps(results_document(inputs.calculate(year))),
+        pdf_id=StoredFile.put(b"%PDF"),
+    )
+
+
 def measure(sites: int, home: Path) -> None:
     from django.contrib.auth.models import User
     from django.test import Client
@@ -54,6 +81,7 @@ def measure(sites: int, home: Path) -> None:
     from inventory.exchange.site_file import SiteFile
     from inventory.exchange.storing import store_site
     from inventory.installation import prepare
+    from inventory.models import Site
     from inventory.snapshot import calculate_site
 
     def store(user: User, engines: int, copies: int = 1) -> list[int]:
@@ -76,7 +104,8 @@ def measure(sites: int, home: Path) -> None:
     prepare()
     engineer, consultant = (User.objects.create_user(name) for name in ("engineer", "consultant"))
     [hundred], [thousand] = store(engineer, 100), store(engineer, 1000)
-    store(consultant, 10, sites)
+    for site in Site.objects.filter(pk__in=store(consultant, 10, sites)):
+        _issue(site, LAST_YEAR - 1)
 
     print("| Page or step | ms |\n|---|--:|")
     with serving(home / "serve.log") as url:
@@ -86,7 +115,7 @@ def measure(sites: int, home: Path) -> None:
             (engineer, "Its Report tab", f"/sites/{hundred}/report/"),
             (engineer, f"Its charts of {_YEARS} years", f"/sites/{hundred}/charts/"),
             (engineer, "Site page, 1000 engines", f"/sites/{thousand}/"),
-            (consultant, f"Home page, {sites} sites of 10 engines", "/"),
+            (consultant, f"Home page, {sites} issued sites of 10 engines", "/"),
         ):
             print(f"| {name} | {page_ms(user, f'{url}{path}?year={LAST_YEAR}')} |", flush=True)
     site = engineer.memberships.get(organisation__sites=thousand).organisation.sites.get()

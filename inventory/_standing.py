@@ -9,11 +9,11 @@ from typing import Any
 from django.utils import timezone
 
 from calculations.fields import load_json
-from calculations.method._dated import UNTIL
+from calculations.method._dated import UNTIL, Dated
 from calculations.method._traits import traits
 from calculations.method.corrections import Footprint, Ground, deadline, grounds_for_correction
 from calculations.method.fees import permit_in_force
-from calculations.method.plant import Plant
+from calculations.method.plant import AbatementData, OtherSourceData, Plant
 from calculations.method.results import SiteResult
 
 from .frozen import FrozenInputs
@@ -154,16 +154,12 @@ def _eventful_years(plant: Plant, first: int, last: int) -> list[int]:
     for engine in plant.engines:
         years |= {record.year for record in engine.years}
         years |= {day.year for day in (engine.commissioned, *engine.overhauls) if day}
-    limited = (*plant.other_sources, *(each for e in plant.engines for each in e.abatement))
+    limited: list[OtherSourceData | AbatementData] = [*plant.other_sources]
+    limited += (each for engine in plant.engines for each in engine.abatement)
     years |= {each.from_year for each in limited}
     years |= {each.until_year + 1 for each in limited if each.until_year}
-    for record in (
-        plant.site,
-        *plant.stacks,
-        *plant.run_groups,
-        *plant.engines,
-        *plant.other_sources,
-    ):
+    dated: list[Dated] = [plant.site, *plant.stacks, *plant.run_groups, *plant.engines]
+    for record in (*dated, *plant.other_sources):
         years |= {entry[UNTIL] + 1 for entry in record.earlier}
     return sorted(year for year in years if year and first <= year <= last)
 

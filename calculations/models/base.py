@@ -12,6 +12,7 @@ class Mark(models.TextChoices):
     """How well a fact is known."""
 
     STANDARD = "standard", _("read in the standard")
+    LAW = "law", _("read in the act")
     SECONDARY = "secondary", _("from a secondary source")
     UNVERIFIED = "unverified", _("common practice, unverified")
     OURS = "ours", _("this application's rule")

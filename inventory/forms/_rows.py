@@ -9,7 +9,6 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from ..models import FuelRecord, Site
-from ..models.shapes import Rows
 from .base import RecordForm, Section
 
 
@@ -17,7 +16,7 @@ class _RowsForm(RecordForm):
     rows_field: str
 
     def set_up(self) -> None:
-        shape: Rows = self.instance._meta.get_field(self.rows_field).shape
+        shape = self.instance._meta.get_field(self.rows_field).shape
         self.columns: Mapping[str, Any] = shape.columns
         self.headings = [capfirst(column.verbose_name) for column in self.columns.values()]
         self._names = [

@@ -83,6 +83,18 @@ class _Rows:
             return ""
         return f'<w:trHeight w:val="{round((max(ems) + 1) * self.fit.size * _TWIPS_PER_PT)}"/>'
 
+    def _broken_at_slashes(self, placed: Placed) -> str:
+        """Columns are fitted to «час/сутки» on two lines, but Word never breaks at a slash."""
+        _, column, cell = placed
+        if placed in self.fit.turned:
+            return cell.text
+        room = sum(self.fit.widths[column : column + cell.columns]) / self.fit.size
+        room -= 2 * self.fit.padding_em
+        return " ".join(
+            word.replace("/", "/\n") if width_em(word) > room + 0.01 else word
+            for word in cell.text.split(" ")
+        )
+
     def _cell(self, placed: Placed, starts_here: bool, header: bool, keep: bool) -> str:
         _, column, cell = placed
         box = f'<w:tcW w:w="{sum(self.widths[column : column + cell.columns])}" w:type="dxa"/>'
@@ -98,5 +110,6 @@ class _Rows:
         text = ""
         if starts_here and cell.text:
             look += f'<w:jc w:val="{self.grid.align(placed)}"/>'
-            text = run(cell.text, bold=cell.bold)
+            words = self._broken_at_slashes(placed) if header else cell.text
+            text = run(words, bold=cell.bold)
         return f"<w:tc><w:tcPr>{box}</w:tcPr><w:p><w:pPr>{look}</w:pPr>{text}</w:p></w:tc>"
