@@ -52,8 +52,8 @@ _LISTS: dict[type, dict[str, type]] = {
     data.OtherSourceData: {"emissions": data.SourceEmissionData},
     data.TankData: {"years": data.TankYearData},
 }
-_FILE_CHECKS: dict[type, Callable[[bytes], None]] = {
-    data.AttachmentData: uploads.check_pdf,
+_FILE_CHECKS: dict[type, Callable[[bytes], object]] = {
+    data.AttachmentData: uploads._check_pdf_opens,
     data.SitePlanData: uploads.check_image,
 }
 # Any other list: as many as engines.
@@ -206,7 +206,7 @@ class _Reader:
         self.report(path, *problems)
         return tuple(values.values())
 
-    def file(self, encoded: Any, check: Callable[[bytes], None], path: str) -> str:
+    def file(self, encoded: Any, check: Callable[[bytes], object], path: str) -> str:
         content = b""
         try:
             content = base64.b64decode(encoded, validate=True)

@@ -50,6 +50,7 @@ class ReportDetailsForm(RecordForm):
 class AttachmentForm(UploadForm):
     sections = [Section("", ["upload", "title", "kind", "year"])]
     accept = ".pdf,application/pdf"
+    warning = ""  # shown once it is saved
 
     class Meta:
         model = Attachment
@@ -57,7 +58,7 @@ class AttachmentForm(UploadForm):
         help_texts = {"title": _("As the report's contents will list it.")}
 
     def check(self, content: bytes) -> None:
-        uploads.check_pdf(content)
+        self.warning = uploads.check_pdf(content)
 
     def kind_of_file(self) -> str:
         return gettext("A PDF of up to %(most)s MB.")

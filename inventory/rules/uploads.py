@@ -1,6 +1,6 @@
 """Checks uploaded attachments and site plans by their content, whatever they are called."""
 
-import io
+from contextlib import ExitStack
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
@@ -18,21 +18,25 @@ def check_size(size: int) -> None:
         )
 
 
-def check_pdf(content: bytes) -> None:
-    import pikepdf
+def check_pdf(content: bytes) -> str:
+    """Opens it as the report will. Returns a warning if it is fit but some notes will not show."""
+    refusal, warning = _check_pdf_opens(content)
+    if refusal:
+        raise ValidationError(refusal)
+    return warning
+
+
+def _check_pdf_opens(content: bytes) -> tuple[str, str]:
+    """Enough for a site file, inside which nobody could replace an attachment."""
+    from .._pdfs import UnfitPdfError, open_as_shown
 
     check_size(len(content))
     try:
-        with pikepdf.open(io.BytesIO(content)) as pdf:
-            pages = len(pdf.pages)
-    except pikepdf.PasswordError:
-        raise ValidationError(gettext("The PDF has a password. Save a copy without one.")) from None
-    except (pikepdf.PdfError, RuntimeError, ValueError):
-        raise ValidationError(gettext("This is not a PDF, or it is damaged.")) from None
-    if not 0 < pages <= MOST_PDF_PAGES:
-        raise ValidationError(
-            gettext("A PDF must have from 1 to %(most)s pages.") % {"most": MOST_PDF_PAGES}
-        )
+        with ExitStack() as files:
+            shown = open_as_shown(content, files, MOST_PDF_PAGES)
+    except UnfitPdfError as error:
+        raise ValidationError(str(error)) from None
+    return shown.refusal, shown.warning
 
 
 def check_image(content: bytes) -> None:

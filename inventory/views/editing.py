@@ -61,6 +61,8 @@ def edit_record(
                     onward = after_save(saved) if after_save else None
                 if not (past and past.years):
                     messages.success(request, gettext("Saved."))
+                    if warning := getattr(form, "warning", ""):
+                        messages.warning(request, warning)
                     return go_back(request, onward or saved.get_absolute_url())
     shown = record if stored else record.parent
     page = {

@@ -7,6 +7,7 @@ from contextlib import ExitStack
 import pikepdf
 from django.utils.translation import gettext
 
+from ..._pdfs import UnfitPdfError, all_layers, hidden_layers, open_as_shown
 from ..document import Attachment, Document
 from ..errors import DocumentError
 from ..fonts import storable
@@ -17,18 +18,14 @@ from .pages import Flow, Position
 def open_attachment(attachment: Attachment, files: ExitStack) -> pikepdf.Pdf:
     """Stamps and filled-in fields become part of its pages; scripts and links are left behind."""
     try:
-        pdf = files.enter_context(pikepdf.open(io.BytesIO(attachment.content)))
-        pdf.generate_appearance_streams()
-        pdf.flatten_annotations("screen")
-        for page in pdf.pages:  # what a viewer shows, not what a printer trims it to
-            page.trimbox = page.cropbox
-            page.as_form_xobject().read_bytes()
-        if not pdf.pages:
-            raise ValueError("no pages")
-    except (pikepdf.PasswordError, pikepdf.PdfError, RuntimeError, ValueError) as error:
+        shown = open_as_shown(attachment.content, files)
+    except UnfitPdfError as error:
         message = gettext("The attachment “%(title)s” cannot be read as a PDF. Replace it.")
-        raise DocumentError(message % {"title": attachment.title}) from error
-    return pdf
+        raise DocumentError(f"{message % {'title': attachment.title}} {error}") from error
+    if shown.refusal:
+        message = gettext("Replace the attachment “%(title)s”.")
+        raise DocumentError(f"{message % {'title': attachment.title}} {shown.refusal}")
+    return shown.pdf
 
 
 def paper_for(page: pikepdf.Page) -> Paper:
@@ -58,6 +55,7 @@ def join(
                 page.add_resource(form, pikepdf.Name.XObject, name)
                 placing = page.calc_form_xobject_placement(form, name, frame, allow_expand=False)
                 page.contents_add(placing, prepend=True)
+        _layers(pdf, attachments)
         _navigation(pdf, pages, flow)
         _metadata(pdf, document)
         output = io.BytesIO()
@@ -65,9 +63,18 @@ def join(
             output,
             min_version="1.7",
             object_stream_mode=pikepdf.ObjectStreamMode.generate,
+            stream_decode_level=pikepdf.StreamDecodeLevel.none,  # pictures stay packed
             deterministic_id=True,
         )
         return output.getvalue()
+
+
+def _layers(pdf: pikepdf.Pdf, attachments: Sequence[pikepdf.Pdf]) -> None:
+    """A page only names its layers. It is the file that says which of them are hidden."""
+    hidden = [pdf.copy_foreign(layer) for each in attachments for layer in hidden_layers(each)]
+    if hidden:
+        layers = [pdf.copy_foreign(layer) for each in attachments for layer in all_layers(each)]
+        pdf.Root.OCProperties = pikepdf.Dictionary(OCGs=layers, D=pikepdf.Dictionary(OFF=hidden))
 
 
 def _navigation(pdf: pikepdf.Pdf, pages: Sequence[pikepdf.Page], flow: Flow) -> None:
