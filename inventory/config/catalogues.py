@@ -26,5 +26,11 @@ def _compile(catalogues: list[Path], target: Path) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
     # Several processes may start at once, and none may see half a file.
     partial = target.with_suffix(f".{os.getpid()}")
-    merged.save_as_mofile(str(partial))
-    partial.replace(target)
+    try:
+        merged.save_as_mofile(str(partial))
+        partial.replace(target)
+    except PermissionError:
+        if not target.exists():  # Windows replaces no file that another process is reading
+            raise
+    finally:
+        partial.unlink(missing_ok=True)

@@ -2,6 +2,7 @@
 
 import ipaddress
 import os
+import re
 import secrets
 import warnings
 import zoneinfo
@@ -111,6 +112,8 @@ def public_url() -> SplitResult | None:
     url = _url("URL", ("http", "https"), "https://inventory.example.org")
     if url is None:
         return None
+    if fault := _host_fault(url.hostname or ""):
+        raise _refusal("URL", f"an address that a browser can use: {fault}")
     # As a browser sends it: a name under .рф arrives in Punycode.
     port = "" if url.port in (None, 443 if url.scheme == "https" else 80) else f":{url.port}"
     return url._replace(netloc=host_header(url.hostname or "") + port)
@@ -119,15 +122,44 @@ def public_url() -> SplitResult | None:
 def host_header(host: str) -> str:
     """A name or address as it stands in a URL."""
     if ":" in host:
-        return f"[{host.strip('[]')}]"
+        return f"[{host.strip('[]').lower()}]"
     try:
         return host.lower() if host.isascii() else host.encode("idna").decode()
     except UnicodeError:
         raise InstallationError(f"{host} is not a valid host name.") from None
 
 
+def _host_fault(host: str) -> str:
+    """Why Django would refuse every request under this name. Empty if it would not."""
+    if "_" in host:
+        return (
+            f"{host} has an underscore, which a host name on the web may not have. "
+            "Use the IP address, or give the machine a name without one"
+        )
+    try:
+        is_valid = re.fullmatch(r"[a-z0-9.-]+|\[[a-f0-9]*:[a-f0-9.:]+\]", host_header(host))
+    except InstallationError:
+        is_valid = None
+    return "" if is_valid else f"{host} is not a valid host name"
+
+
+def _listed_host(entry: str) -> str:
+    if entry == "*":
+        return entry
+    if entry.startswith("*."):
+        raise _refusal("HOSTS", f"names with no asterisk: for every name under it, {entry[1:]}")
+    place = entry.rpartition("://")[2].partition("/")[0].rpartition("@")[2]
+    bare = re.sub(r"^([^:]*|\[.*\]):\d*$", r"\1", place)
+    if bare != entry:
+        raise _refusal("HOSTS", f"names with no scheme, port or path: write {bare or 'the name'}")
+    dot, name = "." * entry.startswith("."), entry.strip(".")
+    if fault := _host_fault(name):
+        raise _refusal("HOSTS", f"names that a browser can use: {fault}")
+    return dot + host_header(name)
+
+
 def allowed_hosts(public: SplitResult | None) -> list[str]:
-    named = variable("HOSTS").replace(",", " ").split()
+    named = [_listed_host(entry) for entry in variable("HOSTS").replace(",", " ").split()]
     if public and public.hostname:
         named.append(public.hostname)
     return [host_header(host) for host in ("localhost", "127.0.0.1", "::1", *named)]

@@ -17,6 +17,7 @@ FAILURES = {
         "This version of the application calculates other figures than the issued report holds, "
         "so it cannot make a copy. Use the issued PDF."
     ),
+    "disk-full": _("The server's disk is full. Ask the administrator to free some space."),
     "unexpected": _("An unexpected error occurred. The server's log has the details."),
 }
 

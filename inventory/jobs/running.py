@@ -9,6 +9,7 @@ from django.db import DatabaseError, InterfaceError, OperationalError, connectio
 from django.db.models import F, QuerySet
 from django.utils import timezone, translation
 
+from ..config._disk import is_lack_of_space
 from ..frozen import FrozenInputs
 from ..models import Job
 from ..reports.writers import DocumentError, PdfEngineMissingError, write
@@ -32,9 +33,9 @@ def run_job(job_id: int, task_id: str) -> None:
     running = mine.filter(state="running")
     try:
         _make(running)
-    except (InterfaceError, OperationalError):
-        raise  # the database is away; the job falls silent and is queued again
     except Exception as error:
+        if isinstance(error, InterfaceError | OperationalError) and not is_lack_of_space(error):
+            raise  # the database is away; the job falls silent and is queued again
         logger.exception("Job %s failed", job_id)
         running.update(state="failed", failure=_failure(error))
 
@@ -42,6 +43,8 @@ def run_job(job_id: int, task_id: str) -> None:
 def _failure(error: Exception) -> str:
     if isinstance(error, JobFailedError):
         return error.key
+    if is_lack_of_space(error):
+        return "disk-full"
     if isinstance(error, PdfEngineMissingError):
         return "no-pdf-engine"
     return str(error) if isinstance(error, DocumentError) else "unexpected"

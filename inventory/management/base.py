@@ -1,9 +1,5 @@
 """What the commands that read a user's file have in common."""
 
-import codecs
-import io
-import json
-import sys
 from argparse import ArgumentTypeError
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -25,17 +21,6 @@ from ..exchange.sheets.choices import Choices
 from ..exchange.site_file import SiteFile
 from ..installation import prepare
 
-_ESCAPED = "escaped-as-in-json"
-
-
-def _escaped(error: UnicodeError) -> tuple[str, int]:
-    """What `backslashreplace` writes would break the JSON that a command prints."""
-    assert isinstance(error, UnicodeEncodeError)
-    return json.dumps(error.object[error.start : error.end])[1:-1], error.end
-
-
-codecs.register_error(_ESCAPED, _escaped)
-
 
 class FileCommand(BaseCommand):
     """Takes FILE. Refused input exits 1 with the file's name on every line."""
@@ -47,10 +32,6 @@ class FileCommand(BaseCommand):
 
     def execute(self, *args: Any, **options: Any) -> Any:
         prepare()
-        for stream in (sys.stdout, sys.stderr):
-            # Redirected on Windows, output is in a code page that lacks signs such as ×.
-            if isinstance(stream, io.TextIOWrapper):
-                stream.reconfigure(errors=_ESCAPED)
         try:
             return super().execute(*args, **options)
         except RefusedError as error:

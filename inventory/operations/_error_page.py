@@ -1,5 +1,7 @@
 """The page that says why a request failed, for views and for middleware alike."""
 
+from collections.abc import Sequence
+
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
@@ -15,17 +17,21 @@ def error_page(
     advice: StrOrPromise,
     *,
     bare: bool = False,
+    typed: Sequence[tuple[str, str]] = (),
 ) -> HttpResponse:
     """A bare page uses neither the session nor the database, which may be what failed."""
     language = translation.get_language_from_request(request)
     with translation.override(language):
         if request.path_info.startswith("/api/") and not _wants_html(request):
-            return JsonResponse({"detail": f"{title}. {advice}"}, status=status)
+            detail = f"{title}. {advice}"
+            errors = [{"field": None, "message": detail}]
+            return JsonResponse({"errors": errors, "detail": detail}, status=status)
         context = {
             "title": title,
             "advice": advice,
             "status": status,
             "bare": bare,
+            "typed": typed,
             "LANGUAGE_CODE": language,
         }
         html = render_to_string("errors/page.html", context, None if bare else request)

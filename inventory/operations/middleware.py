@@ -1,6 +1,7 @@
 """What every request passes through, whatever its page."""
 
 import logging
+import tempfile
 import time
 from collections.abc import Callable
 
@@ -10,6 +11,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.urls import Resolver404, resolve
 from django.utils.encoding import escape_uri_path
 
+from ..config._disk import is_full, is_lack_of_space
 from ._error_page import too_large
 from .throttling import client_address
 
@@ -37,16 +39,27 @@ def health(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
         if request.path_info not in ("/health", "/health/"):
             return get_response(request)
+        state = _state()
         headers = {"Cache-Control": "no-store"}
-        try:
-            with connection.cursor() as cursor:
-                cursor.execute("SELECT 1 FROM django_migrations LIMIT 1")
-        except Error as error:
-            logger.error("The database does not answer: %s", error)
-            return JsonResponse({"status": "database unavailable"}, status=503, headers=headers)
-        return JsonResponse({"status": "ok"}, headers=headers)
+        return JsonResponse(
+            {"status": state}, status=200 if state == "ok" else 503, headers=headers
+        )
 
     return middleware
+
+
+def _state() -> str:
+    for folder in (settings.DATA_HOME, tempfile.gettempdir()):  # uploads pass through the second
+        if is_full(folder):
+            logger.error("The disk that holds %s is full.", folder)
+            return "disk full"
+    try:
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT 1 FROM django_migrations LIMIT 1")
+    except Error as error:
+        logger.error("The database does not answer: %s", error)
+        return "disk full" if is_lack_of_space(error) else "database unavailable"
+    return "ok"
 
 
 def security_headers(get_response: Handler) -> Handler:

@@ -2,10 +2,12 @@
 
 import datetime
 import logging
+from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.contrib.auth.tokens import default_token_generator
+from django.core.mail import DNS_NAME
 from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils import timezone
@@ -29,6 +31,10 @@ def mail_reset_link(user: User) -> None:
     if not _is_due(user):
         return
     context = {"username": user.get_username(), "link": settings.PUBLIC_URL + reset_path(user)}
+    try:
+        DNS_NAME.get_fqdn()
+    except UnicodeError:  # a Cyrillic computer name on Windows
+        DNS_NAME._fqdn = urlsplit(settings.PUBLIC_URL).hostname  # type: ignore[attr-defined]
     try:
         user.email_user(
             _("A new password for Diesel Inventory"),

@@ -1,9 +1,9 @@
 """The listening socket, the names it answers to, and waitress on top of it."""
 
+import contextlib
 import errno
 import gc
 import ipaddress
-import os
 import socket
 from typing import Any
 
@@ -12,7 +12,7 @@ from django.conf import settings
 from django.core.handlers.wsgi import WSGIHandler
 from waitress.server import create_server
 
-from ..config.environment import host_header
+from ..config.environment import _host_fault, host_header
 from ..config.errors import InstallationError
 
 # Waitress spools a body to disk before the application sees it and can refuse it politely.
@@ -33,7 +33,7 @@ def listen(host: str, port: int) -> socket.socket:
                 f"Cannot listen on {place}: the port is in use. The application may be running "
                 "already; otherwise choose another port with --port."
             ) from None
-        reason = os.strerror(error.errno or errno.EINVAL)
+        reason = (error.strerror or str(error)).partition(" (while")[0]
         raise InstallationError(f"Cannot listen on {place}: {reason}.") from None
 
 
@@ -43,17 +43,29 @@ def is_loopback(address: str) -> bool:
 
 def names_of(host: str, address: str) -> list[str]:
     """What a browser may call a server that was told `host` and listens on `address`."""
-    names = [host, address]
+    return [host_header(name) for name in _names(host, address) if not _host_fault(name)]
+
+
+def _unusable_name(host: str, address: str) -> str:
+    """Why the name that users would try first cannot work. Empty if it can."""
+    return next(filter(None, map(_host_fault, filter(None, _names(host, address)))), "")
+
+
+def _names(host: str, address: str) -> list[str]:
+    names = [host, address.partition("%")[0]]
     if not is_loopback(address):
-        machine = socket.gethostname()
-        names += [machine, f"{machine}.local", socket.getfqdn()]
+        # Windows gives a Cyrillic computer name in a code page, which Python reads as UTF-8.
+        with contextlib.suppress(OSError, UnicodeError):
+            machine = socket.gethostname()
+            names += [machine, f"{machine}.local"]
+            names.append(socket.getfqdn())
         names += [
             each.address.partition("%")[0]
             for interface in psutil.net_if_addrs().values()
             for each in interface
             if each.family in (socket.AF_INET, socket.AF_INET6)
         ]
-    return [host_header(name) for name in names]
+    return names
 
 
 def local_url(listener: socket.socket) -> str:

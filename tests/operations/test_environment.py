@@ -90,3 +90,51 @@ def test_only_a_server_on_the_network_answers_to_the_machines_names(monkeypatch)
         *("0.0.0.0", "192.0.2.5"),
         *("ecology", "ecology.local", "ecology.example.org"),
     }
+
+
+@pytest.mark.parametrize(
+    ("entry", "advice"),
+    [
+        ("ecology:8000", "no scheme, port or path: write ecology."),
+        ("https://ecology.example.org/", "write ecology.example.org."),
+        ("http://user:hidden@192.0.2.5:80", "write 192.0.2.5."),
+        ("[2001:db8::1]:8000", "write [2001:db8::1]."),
+        ("eco_pc", "eco_pc has an underscore"),
+        ("*.example.org", "every name under it, .example.org."),
+        ("one;two", "one;two is not a valid host name"),
+    ],
+)
+def test_a_host_that_could_never_match_is_explained(monkeypatch, entry, advice):
+    monkeypatch.setenv("DIESEL_INVENTORY_HOSTS", f"good.example.org, {entry}")
+    with pytest.raises(InstallationError, match="DIESEL_INVENTORY_HOSTS must be") as refusal:
+        environment.allowed_hosts(None)
+    assert advice in str(refusal.value) and "hidden" not in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    ("entry", "sent"),
+    [
+        ("Ecology", "ecology:8000"),
+        ("ecology.example.org.", "ecology.example.org"),
+        (".пример.рф", "eco.xn--e1afmkfd.xn--p1ai"),
+        ("2001:db8::1", "[2001:db8::1]:8000"),
+        ("[2001:DB8::1]", "[2001:db8::1]"),
+        ("*", "anything.example"),
+    ],
+)
+def test_a_host_that_is_accepted_matches(monkeypatch, settings, rf, entry, sent):
+    monkeypatch.setenv("DIESEL_INVENTORY_HOSTS", entry)
+    settings.ALLOWED_HOSTS = environment.allowed_hosts(None)
+    assert rf.get("/", headers={"Host": sent}).get_host() == sent
+
+
+def test_a_machine_name_with_an_underscore_is_explained(monkeypatch, client):
+    monkeypatch.setattr(server.socket, "gethostname", lambda: "ECO_PC")
+    monkeypatch.setattr(server.socket, "getfqdn", lambda: "eco_pc")
+    assert "ECO_PC has an underscore" in server._unusable_name("0.0.0.0", "0.0.0.0")
+    assert server._unusable_name("localhost", "127.0.0.1") == ""
+    page = client.get("/", headers={"Host": "eco_pc:8000"}).text
+    assert "IP address" in page and "DIESEL_INVENTORY_HOSTS" not in page
+    monkeypatch.setenv("DIESEL_INVENTORY_URL", "http://eco_pc:8000")
+    with pytest.raises(InstallationError, match="has an underscore"):
+        environment.public_url()

@@ -42,4 +42,4 @@ def test_a_worker_killed_in_a_render_issues_nothing_and_the_next_issues_once(ins
 
     installation.python(LET_TIME_PASS)
     installation.start("worker").wait_for_output("Job 1 made")
-    assert json.loads(installation.python(STATE)) == ["done", 2, 1, 1, True]
+    assert json.loads(installation.python(STATE)) == ["done", 2, 1, 2, True]  # PDF and contents

@@ -1,5 +1,5 @@
 import os
-import tempfile
+import secrets
 from pathlib import Path
 from typing import Any
 
@@ -82,13 +82,14 @@ def _refuse_to_replace_another_file(out: Path) -> None:
 
 def _write_whole(out: Path) -> None:
     """Yesterday's backup stays until today's is on the disk and has been read back."""
-    descriptor, name = tempfile.mkstemp(dir=out.parent, prefix=out.name, suffix=".partial")
-    partial = Path(name)
+    # Not tempfile, which on Windows tries for hours where it may not write.
+    partial = out.with_name(f"{out.name}{secrets.token_hex(4)}.partial")
+    partial.touch(mode=0o600, exist_ok=False)
     try:
-        with os.fdopen(descriptor, "w+b") as file:
+        with partial.open("w+b") as file:
             save_backup(file)
             file.flush()
-            os.fsync(descriptor)
+            os.fsync(file.fileno())
             archive.verify(file)
         partial.replace(out)
     except archive.BadBackupError as error:

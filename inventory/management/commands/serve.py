@@ -1,6 +1,9 @@
 import signal
+import threading
+import webbrowser
 from argparse import ArgumentTypeError
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 from django.conf import settings
@@ -8,7 +11,7 @@ from django.core.management.base import BaseCommand, CommandParser
 from django.db import connection
 
 from ...installation import prepare
-from ...operations import first_start, libraries, server
+from ...operations import _log_file, first_start, libraries, server
 from ...operations.supervisor import WorkerSupervisor
 
 
@@ -30,6 +33,10 @@ class Command(BaseCommand):
         parser.add_argument(
             "--threads", type=_between(1, 200), default=8, help="requests at once (default: 8)"
         )
+        parser.add_argument("--open", action="store_true", help="open it in the browser")
+        parser.add_argument(
+            "--log-file", type=Path, metavar="FILE", help="log there, not to standard error"
+        )
 
     def handle(self, *args: Any, **options: Any) -> None:
         with server.listen(options["host"], options["port"]) as listener:
@@ -37,6 +44,9 @@ class Command(BaseCommand):
             settings.ALLOWED_HOSTS += server.names_of(options["host"], address)
             settings.DEMO_WANTED = options["demo"]
             setup_path = self._prepare(demo=options["demo"])
+            if log_file := options.get("log_file") or _log_file.default_path():
+                _log_file.log_to(log_file)
+                self.stdout.write(f"Log: {log_file}")
             waitress = server.create(listener, options["threads"])
             if not libraries.has_pango():
                 self.stderr.write(
@@ -48,13 +58,20 @@ class Command(BaseCommand):
                     "Other machines can connect, and passwords reach this one unencrypted. "
                     "Outside a trusted network, serve through a TLS proxy."
                 )
+            if fault := server._unusable_name(options["host"], address):
+                self.stderr.write(f"Pages will not open under this machine's name: {fault}.")
             # Waitress takes an interrupt as the sign to finish its requests and return.
             signal.signal(signal.SIGTERM, signal.default_int_handler)
-            supervisor = WorkerSupervisor()
+            supervisor = WorkerSupervisor(relay_log=bool(log_file))
             if not options["no_worker"]:
                 supervisor.start()
             try:
-                self._announce(server.local_url(listener), setup_path)
+                local_url = server.local_url(listener)
+                self._announce(local_url, setup_path)
+                if options.get("open"):
+                    link = (settings.PUBLIC_URL or local_url) + (setup_path or "/")
+                    # Some browsers return only when they are closed.
+                    threading.Thread(target=webbrowser.open, args=[link], daemon=True).start()
                 waitress.run()
             finally:
                 if supervisor.is_alive():

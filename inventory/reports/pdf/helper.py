@@ -11,6 +11,7 @@ import sys
 import tempfile
 import threading
 
+from ...operations._streams import take_stdin
 from .render import Part, load_weasyprint, render
 
 
@@ -18,17 +19,18 @@ def main(scratch: str) -> None:
     tempfile.tempdir = scratch
     results = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # a stray print must not reach the parent
+    orders = take_stdin()
     parts: queue.SimpleQueue[Part] = queue.SimpleQueue()
 
     def receive() -> None:
         try:
             while True:
-                parts.put(pickle.load(sys.stdin.buffer))
+                parts.put(pickle.load(orders))
         finally:
             shutil.rmtree(scratch, ignore_errors=True)
             os._exit(0)
 
-    load_weasyprint()  # first: on Windows, loading a library waits for any read of stdin
+    load_weasyprint()
     threading.Thread(target=receive, daemon=True).start()
     answer = b""  # the first says that the helper is ready
     while True:

@@ -9,14 +9,15 @@ import logging
 import os
 import pickle
 import queue
+import shutil
 import subprocess
 import sys
-import tempfile
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from ._scratch import new_folder
 from .render import Part, render
 
 MOST_PROCESSES = 4
@@ -34,7 +35,7 @@ class Renderers:
 
     def __init__(self, helpers: int):
         self._count = helpers
-        self._scratch = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+        self._scratch = new_folder()
         self._helpers: list[subprocess.Popen[bytes]] = []
         self._threads: list[threading.Thread] = []
 
@@ -45,7 +46,7 @@ class Renderers:
             try:
                 self._helpers.append(
                     subprocess.Popen(
-                        [sys.executable, "-P", "-m", f"{__package__}.helper", self._scratch.name],
+                        [sys.executable, "-P", "-m", f"{__package__}.helper", self._scratch],
                         stdin=subprocess.PIPE,
                         stdout=subprocess.PIPE,
                         env={**os.environ, "PYTHONPATH": paths},
@@ -66,7 +67,7 @@ class Renderers:
         for helper in self._helpers:
             helper.stdout.close()  # type: ignore[union-attr]
             helper.wait()
-        self._scratch.cleanup()
+        shutil.rmtree(self._scratch, ignore_errors=True)
 
     def render(self, count: int, part: Callable[[int], Part]) -> Iterator[tuple[int, bytes]]:
         """Each part's index and PDF, as they are finished."""

@@ -10,11 +10,13 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from ...config.paths import ASSETS_DIR
-from ...operations.libraries import pango_command
-from ..errors import PdfEngineMissingError
+from ...operations.libraries import _offer_packaged_libraries, pango_command
+from ..errors import DocumentError, PdfEngineMissingError
 from ..fonts import BOLD, REGULAR
+from ._scratch import new_folder
 
 _FONTS = {"asset:regular": REGULAR, "asset:bold": BOLD}
+_FAMILY = "Report"  # as print.css calls them
 _one_at_a_time = threading.Lock()  # Pango's font map is not for two threads
 
 
@@ -32,7 +34,9 @@ def render(part: Part) -> bytes:
         gc.disable()
         try:
             html = weasyprint.HTML(string=part.html, url_fetcher=asset_fetcher(part.pictures))
-            return html.write_pdf(stylesheets=[stylesheet], font_config=font_config)
+            return html.write_pdf(
+                stylesheets=[stylesheet], font_config=font_config, finisher=_require_own_font
+            )
         finally:
             html = None
             gc.collect(0)
@@ -40,7 +44,21 @@ def render(part: Part) -> bytes:
                 gc.enable()
 
 
+def _require_own_font(document: Any, pdf: Any) -> None:
+    """Text is placed by this font's widths: in another, figures stand in the wrong columns."""
+    if others := sorted({font.family for font in document.fonts.values()} - {_FAMILY}):
+        from django.utils.translation import gettext
+
+        message = gettext(
+            "The PDF was not made, because its font did not load and %(font)s took its place. "
+            "Set TEMP (TMPDIR on Linux) to a folder that has free space and only Latin letters in "
+            "its path, and start the application again."
+        )
+        raise DocumentError(message % {"font": ", ".join(others)})
+
+
 def load_weasyprint() -> Any:
+    _offer_packaged_libraries()
     try:
         with contextlib.redirect_stdout(io.StringIO()):  # it prints advice of its own
             import weasyprint
@@ -72,6 +90,7 @@ def _stylesheet() -> tuple[Any, Any]:
     from weasyprint.text.fonts import FontConfiguration
 
     font_config = FontConfiguration()
+    font_config._folder = new_folder()  # for its copies of the fonts; it deletes the folder too
     atexit.register(_forget_stylesheet)
     css = (ASSETS_DIR / "static" / "reports" / "print.css").read_text(encoding="utf-8")
     fetcher = asset_fetcher({})
