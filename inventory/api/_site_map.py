@@ -35,7 +35,7 @@ _EXAMPLE = {
     ],
 }
 _BODY = request_body(MapData, _EXAMPLE, shapes={"type": "array", "items": {"type": "object"}})
-_ANSWERS = {200: dict[str, Any], **REFUSALS}
+_ANSWERS: dict[Any, Any] = {200: dict[str, Any], **REFUSALS}
 
 
 @router.get("/sites/{int:pk}/map", response=_ANSWERS)

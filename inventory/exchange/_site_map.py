@@ -23,7 +23,7 @@ def store_map(site: Site, old: MapData | None, new: MapData, user: User, via: st
         [stored] = create_all([stored], user, via)
     elif replace(old, shapes=()) != replace(new, shapes=()):
         update_all([stored], user, via)
-    before = {shape.id: shape for shape in old.shapes} if old else {}
+    before = {shape.id: shape for shape in old.shapes if shape.id} if old else {}
     for gone in MapShape.objects.filter(pk__in=before.keys() - {shape.id for shape in new.shapes}):
         vars(gone).update(_history_user=user, _change_reason=via)
         gone.delete()

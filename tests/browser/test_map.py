@@ -35,10 +35,14 @@ def test_drawing_editing_and_dragging_reach_the_report(site, server, signed_in_p
     drawing.draw(page, "route", [(70, 10), (70, 60), (100, 60)])
     page.get_by_role("button", name="СЗЗ по расстоянию").click()
     page.keyboard.type("99,5")
+    drawing.settle(page)  # each answer moves the view to hold the zone
     expect(page.locator("#distances")).to_contain_text("в пределах санитарно-защитной зоны")
 
     drawing.look_at(page, drawing.BOUNDARY)
-    page.mouse.click(*drawing.on_screen(page, (30, 80)))
+    on_the_fence = drawing.on_screen(page, (30, 80))
+    page.mouse.click(*on_the_fence)
+    expect(page.locator("#map .marker-icon:not(.marker-icon-middle)")).to_have_count(4)
+    assert drawing.on_screen(page, (30, 80)) == on_the_fence
     drawing.drag(page, (0, 80), (-10, 85))
     drawing.settle(page)
     drawing.place_source(page, "0001", (30, 30))

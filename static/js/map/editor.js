@@ -32,10 +32,12 @@ const editor = {
     return Boolean(drawing || placing);
   },
   select(shape, { reveal = false } = {}) {
-    if (shape && reveal) shape.row.open = true;
+    if (shape && reveal) {
+      for (const other of shapes) other.row.open = other === shape || other.row.matches(".refused");
+      byId("map-side").scrollTop = shape.row.offsetTop;
+    }
     if (!editable || shape === this.selected) return;
     this.selected?.setEditing(false);
-    if (reveal && this.selected && !this.selected.row.matches(".refused")) this.selected.row.open = false;
     this.selected = shape;
     shape?.setEditing(true);
     hint.textContent = shape && !shape.byDistance ? hint.dataset.editing : usualHint;
@@ -69,6 +71,7 @@ const editor = {
 const shapes = [...byId("shapes").children].map((row) => new Shape(editor, row));
 const sources = [...(byId("sources")?.tBodies[0].rows ?? [])].map((row) => new Source(map, row, editable));
 for (const shape of shapes) shape.update(state.shapes[shape.key], { asSent: true });
+byId("map-side").scrollTop = form.querySelector(".shape.refused")?.offsetTop ?? 0;
 
 function fit(what) {
   const shown = shapes.filter((shape) => what === "all" || ON_THE_SITE.includes(shape.kind));
