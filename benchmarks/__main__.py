@@ -5,6 +5,11 @@ import sys
 
 from .report import ROOT
 
-for name, arguments in (("report", sys.argv[1:]), ("pages", []), ("sheet_import", [])):
+for name, arguments in (
+    ("report", sys.argv[1:]),
+    ("pages", []),
+    ("organisation", []),
+    ("sheet_import", []),
+):
     print(f"\n## {name}\n", flush=True)
     subprocess.run([sys.executable, "-m", f"benchmarks.{name}", *arguments], cwd=ROOT, check=True)

@@ -1,8 +1,10 @@
 """Loads the shipped reference tables. Each row is loaded once, so edits and deletions stand."""
 
 import csv
+import hashlib
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from itertools import pairwise
 from typing import Any
 
 from django.conf import settings
@@ -33,6 +35,8 @@ _CHILDREN: dict[str, tuple[str, type[Model], str]] = {
     "technologies": ("technology_ranges", models.TechnologyRange, "technology_id"),
     "tank_products": ("tank_product_shares", models.VapourShare, "product_id"),
 }
+_EDITABLE = ("value", "mark", "source")  # of a coefficient
+_REVISED = "release"
 
 
 def load_reference_tables() -> None:
@@ -48,6 +52,37 @@ def load_reference_tables() -> None:
             with transaction.atomic():
                 models.LoadedRow.objects.bulk_create(models.LoadedRow(key=key) for key in new)
                 _load_rows(name, model, new.values(), identity)
+    shipped = hashlib.sha256((settings.FIXTURES_DIR / "coefficients.csv").read_bytes())
+    if (version := f"{_REVISED}:{shipped.hexdigest()}") not in loaded:
+        with transaction.atomic():
+            if _claim(version):
+                _revise_coefficients()
+
+
+def _revise_coefficients() -> None:
+    """Brings in a release's corrections, except to what an administrator has ever edited."""
+    stored = models.Coefficient.objects.in_bulk()
+    for row in _rows("coefficients"):
+        shipped, record = _values(models.Coefficient, row), stored.get(row["key"])
+        differing = {
+            name for name, value in shipped.items() if getattr(record, name, value) != value
+        }
+        if not (record and differing):
+            continue
+        edited = _edited_fields(record)
+        # A value of the administrator's own is not to be credited to the shipped source.
+        for name in (new := differing - (set(_EDITABLE) if "value" in edited else edited)):
+            setattr(record, name, shipped[name])
+        if new:
+            record._change_reason = _REVISED  # type: ignore[attr-defined]
+            record.save()
+
+
+def _edited_fields(record: models.Coefficient) -> set[str]:
+    states = list(record.history.order_by("history_id"))
+    steps = [pair for pair in pairwise(states) if pair[1].history_change_reason != _REVISED]
+    steps += [(states[-1], record)] if states else []  # an edit made past the history
+    return {n for old, new in steps for n in _EDITABLE if getattr(old, n) != getattr(new, n)}
 
 
 def is_shipped(table: str, key: str) -> bool:

@@ -17,6 +17,12 @@ class DocumentKind:
     subject: str = "Site"  # the model whose id that route and the button's take
     subject_option: str = ""  # the job's option that holds that id, unless it is the site's
     pdf_label: StrOrPromise = "PDF"
+    # Its name in `report --kind` and in the API, and a function of a result and its site file.
+    command: str = ""
+    of_file: str = ""
+    # Its builder takes the job and a progress callback, and makes several documents into a ZIP.
+    is_bundle: bool = False
+    has_own_route: bool = False  # it is not asked for through `make-document`
 
 
 DOCUMENT_KINDS = {
@@ -27,6 +33,8 @@ DOCUMENT_KINDS = {
         formats=("pdf", "docx", "xlsx"),
         page="filing",
         pdf_label=_("Draft PDF"),
+        command="inventory",
+        of_file="inventory.reports._of_file.inventory",
     ),
     "issue": DocumentKind(
         title=_("Issuing the report"),
@@ -50,6 +58,8 @@ DOCUMENT_KINDS = {
         builder="inventory.jobs.documents._memo",
         formats=("pdf",),
         page="filing",
+        command="memo",
+        of_file="inventory.reports._of_file.memo",
     ),
     "protocol": DocumentKind(
         title=_("Test protocol"),
@@ -67,15 +77,79 @@ DOCUMENT_KINDS = {
         builder="inventory.jobs.documents._form_2tp",
         formats=("pdf", "xlsx"),
         page="form-2tp",
+        command="2tp",
+        of_file="inventory._yearly.of_file.form_2tp",
     ),
     "fee": DocumentKind(
-        title=_("Fee estimate"),
+        title=_("The site's fee"),
         file_name=_("Fee %(year)s"),
-        builder="inventory.jobs.documents._fee",
+        builder="inventory.jobs._yearly.fee",
         formats=("pdf", "xlsx"),
         page="fee",
+        command="fee",
+        of_file="inventory._yearly.of_file.fee",
+    ),
+    "pek": DocumentKind(
+        title=_("PEK report"),
+        file_name=_("PEK %(year)s"),
+        builder="inventory.jobs._yearly.pek",
+        formats=("pdf", "xlsx"),
+        page="pek",
+        command="pek",
+        of_file="inventory._yearly.of_file.pek",
+    ),
+    "dvos": DocumentKind(
+        title=_("DVOS"),
+        file_name=_("DVOS %(year)s"),
+        builder="inventory.jobs._yearly.dvos",
+        formats=("pdf", "xlsx"),
+        page="dvos",
+        command="dvos",
+        of_file="inventory._yearly.of_file.dvos",
+    ),
+    "declaration": DocumentKind(
+        title=_("Fee declaration"),
+        file_name=_("Fee declaration %(year)s"),
+        builder="inventory.jobs._yearly.declaration",
+        formats=("pdf", "xlsx"),
+        page="organisation",
+        subject="Organisation",
+        subject_option="organisation",
+        has_own_route=True,
+    ),
+    "year": DocumentKind(
+        title=_("All the year's forms"),
+        file_name=_("Yearly forms %(year)s"),
+        builder="inventory.jobs._yearly.everything",
+        formats=(),
+        page="organisation",
+        subject="Organisation",
+        subject_option="organisation",
+        is_bundle=True,
+    ),
+    "filing": DocumentKind(
+        title=_("Keeping the filed forms"),
+        file_name=_("Filed forms %(year)s"),
+        builder="inventory.jobs._yearly.filing",
+        formats=(),
+        page="organisation",
+        subject="Organisation",
+        subject_option="organisation",
+        is_bundle=True,
+    ),
+    "filed-copy": DocumentKind(
+        title=_("Copy of a filed form"),
+        file_name=_("Filed for %(year)s version %(revision)s"),
+        builder="inventory.jobs._yearly.filed_copy",
+        formats=("pdf", "xlsx"),
+        page="filed-form",
+        subject="FiledForm",
+        subject_option="form",
+        has_own_route=True,
     ),
 }
+
+KINDS_BY_COMMAND = {kind.command: key for key, kind in DOCUMENT_KINDS.items() if kind.command}
 
 
 def kind_choices() -> list[tuple[str, StrOrPromise]]:

@@ -1,12 +1,12 @@
 """What differs between the inputs of two revisions of one year's report."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import dataclass, fields
 from typing import Any
 
 from django.db.models import Field, Model
 from django.utils.text import capfirst
-from django.utils.translation import gettext
+from django.utils.translation import gettext, pgettext
 
 from calculations.history import column_labels, flattened
 from calculations.method import plant as data
@@ -19,7 +19,7 @@ from .frozen import FrozenInputs
 from .models.site_map import SHAPE_KINDS
 from .records import MODEL_OF, own_fields
 from .wording._tanks import product_name, quantities
-from .wording.figures import MISSING, day
+from .wording.figures import MISSING, day, exact
 from .wording.names import fuel_amount, measure_name
 
 # By what a person knows a record of each kind.
@@ -28,6 +28,11 @@ _SINGLE = (data.OrganisationData, data.SiteData, data.SitePlanData, data.MapData
 # They bear on the fee or on form 2-TP, not on the report.
 _NOT_IN_THE_REPORT = (
     "permits",
+    "yearly",
+    "only_category_iv",
+    "small_business",
+    "first_year",
+    "advance_way",
     "protected_territory",
     "row_2tp",
     "listed_in_2tp",
@@ -36,7 +41,8 @@ _NOT_IN_THE_REPORT = (
     "circumstance",
     "circumstance_date",
 )
-_COEFFICIENTS_NOT_IN_THE_REPORT = ("fee_", "form_2tp_", "correction_")
+_COEFFICIENTS_NOT_IN_THE_REPORT = ("fee_", "form_2tp_", "correction_", "co2_")
+_NOT_IN_THE_YEARLY_FORMS = ("reports", "attachments", "plan", "map", "freed_numbers")
 
 # What a value is called, and the value.
 _Cells = Iterator[tuple[str, str]]
@@ -54,9 +60,32 @@ class Difference:
 
 
 def input_differences(old: FrozenInputs, new: FrozenInputs, year: int) -> list[Difference]:
-    before, after = _values(old, year), _values(new, year)
+    return _differences(old, new, year, _NOT_IN_THE_REPORT, _reference_values)
+
+
+def _yearly_differences(old: FrozenInputs, new: FrozenInputs, year: int) -> list[Difference]:
+    def reference_values(inputs: FrozenInputs) -> dict[tuple[str, str], str]:
+        reference, place = inputs.reference, gettext("Reference data")
+        values = {str(each): reference.coefficients.get(each.key) for each in coefficients}
+        for rate in (each for each in reference.fee_rates if each.year == year):
+            values[f"{pgettext('fee', 'Rate, roubles/t')} {rate.code}"] = rate.rub_per_t
+            values[f"{pgettext('fee', 'Index')} {rate.code}"] = rate.index
+        return _reference_values(inputs) | {(place, k): exact(v) for k, v in values.items()}
+
+    coefficients = list(Coefficient.objects.all())
+    return _differences(old, new, year, _NOT_IN_THE_YEARLY_FORMS, reference_values)
+
+
+def _differences(
+    old: FrozenInputs,
+    new: FrozenInputs,
+    year: int,
+    left_out: Container[str],
+    reference_values: Callable[[FrozenInputs], dict[tuple[str, str], str]],
+) -> list[Difference]:
+    before, after = _values(old, year, left_out), _values(new, year, left_out)
     # Reference data that only one side uses has not changed; the plant has, and that is listed.
-    old_reference, new_reference = _reference_values(old), _reference_values(new)
+    old_reference, new_reference = reference_values(old), reference_values(new)
     for key in new_reference:
         if key in old_reference:
             before[key], after[key] = old_reference[key], new_reference[key]
@@ -67,7 +96,9 @@ def input_differences(old: FrozenInputs, new: FrozenInputs, year: int) -> list[D
     ]
 
 
-def _values(inputs: FrozenInputs, year: int) -> dict[tuple[str, str], str]:
+def _values(
+    inputs: FrozenInputs, year: int, left_out: Container[str]
+) -> dict[tuple[str, str], str]:
     values: dict[tuple[str, str], str] = {}
 
     def add(records: tuple[Any, ...], within: str) -> None:
@@ -81,7 +112,7 @@ def _values(inputs: FrozenInputs, year: int) -> dict[tuple[str, str], str]:
                 place += f" ({position})"
             places.add(place)
             own = own_fields(type(record))
-            values.update({(place, label): text for label, text in _fields(record, own)})
+            values.update({(place, label): text for label, text in _fields(record, own, left_out)})
             for name, value in vars(record).items():
                 if name == "overhauls":
                     days = (day(each) for each in sorted(value) if each.year <= year)
@@ -90,7 +121,7 @@ def _values(inputs: FrozenInputs, year: int) -> dict[tuple[str, str], str]:
                     add(value if isinstance(value, tuple) else (value,), place)
 
     for name, value in vars(inputs.plant.as_in(year)).items():
-        if name not in _NOT_IN_THE_REPORT:
+        if name not in left_out:
             add(value if isinstance(value, tuple) else (value,), "")
     return values
 
@@ -107,6 +138,10 @@ def _title(record: data.Record, reference: Reference) -> str:
         return kind
     if isinstance(record, data.EngineData):
         return gettext("Engine %(number)s") % {"number": record.number}
+    if isinstance(record, data.PermitData):
+        return " ".join(
+            filter(None, (kind, record.source, record.substance, f"({record.from_year})"))
+        )
     if isinstance(record, data.MapShapeData):
         kind = str(dict(SHAPE_KINDS)[record.kind])
         return f"{kind} «{record.name}»" if record.name else kind
@@ -115,10 +150,12 @@ def _title(record: data.Record, reference: Reference) -> str:
     return f"{kind} {next(name for key in _KNOWN_BY if (name := getattr(record, key, '')))}"
 
 
-def _fields(record: Any, specs: Mapping[str, Field]) -> _Cells:
+def _fields(
+    record: Any, specs: Mapping[str, Field], left_out: Container[str] = _NOT_IN_THE_REPORT
+) -> _Cells:
     for name, spec in specs.items():
         value = getattr(record, name)
-        if name in _NOT_IN_THE_REPORT or name == "technology":  # the record's title names it
+        if name in left_out or name == "technology":  # the record's title names it
             continue
         if hasattr(spec, "in_words"):
             value = spec.in_words(value)

@@ -7,7 +7,7 @@ from django.http import FileResponse
 
 from .reports.writers import CONTENT_TYPES
 
-_CONTENT_TYPES = {**CONTENT_TYPES, "json": "application/json"}
+_CONTENT_TYPES = {**CONTENT_TYPES, "json": "application/json", "zip": "application/zip"}
 
 
 def plain_name(text: str) -> str:

@@ -28,6 +28,7 @@ MODEL_OF: dict[type, type[PlantRecord]] = {
     plant.TankYearData: models.TankYear,
     plant.ReportDetailsData: models.ReportDetails,
     plant.PermitData: models.Permit,
+    plant.YearlyDetailsData: models.YearlyDetails,
     plant.AttachmentData: models.Attachment,
     plant.SitePlanData: models.SitePlan,
     plant.MapData: models.SiteMap,

@@ -2,11 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from django.db.models import Q
 
 from calculations.method import plant as data
+from calculations.method._charges import EXEMPT_CATEGORY
+from calculations.method._dated import as_in
 from calculations.method.results import SiteResult
 from calculations.method.site import calculate
 from calculations.snapshot import load_reference
@@ -59,6 +62,7 @@ def load_plants(
         "other_sources": _load(data.OtherSourceData, of_site, emissions=emissions, tank=tanks),
         "reports": _load(data.ReportDetailsData, of_site),
         "permits": _load(data.PermitData, of_site),
+        "yearly": _load(data.YearlyDetailsData, of_site & in_year),
         "attachments": _load(data.AttachmentData, of_site),
     }
     plans = _load(data.SitePlanData, of_site)
@@ -76,7 +80,32 @@ def load_plants(
         for organisation_id, its_sites in sites.items()
         for site in its_sites
     }
-    return {pk: plant.as_in(year) for pk, plant in plants.items()} if year else plants
+    plants = {pk: plant.as_in(year) for pk, plant in plants.items()} if year else plants
+    return plants | _with_other_categories(plants, year)
+
+
+def _with_other_categories(
+    plants: Mapping[int, data.Plant], year: int | None
+) -> dict[int, data.Plant]:
+    """Whether a category IV site pays depends on its organisation's other sites."""
+    unsettled = {
+        pk: plant.organisation
+        for pk, plant in plants.items()
+        if plant.site.category == EXEMPT_CATEGORY
+        and plant.organisation
+        and plant.organisation.only_category_iv is None
+    }
+    sites = _load(data.SiteData, Q(organisation__in={each.id for each in unsettled.values()}))
+    paying = {
+        organisation_id
+        for organisation_id, own in sites.items()
+        if any((as_in(site, year) if year else site).category != EXEMPT_CATEGORY for site in own)
+    }
+    return {
+        pk: replace(plants[pk], organisation=replace(organisation, only_category_iv=False))
+        for pk, organisation in unsettled.items()
+        if organisation.id in paying
+    }
 
 
 def _load(data_class: type, which: Q, **children: _ByParent) -> _ByParent:

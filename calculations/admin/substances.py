@@ -1,4 +1,6 @@
 import re
+from collections import Counter
+from decimal import Decimal
 from typing import Any
 
 from django.contrib import admin
@@ -6,6 +8,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from ..history import value_text
 from ..method.form_2tp import SOLIDS_ROW
 from ..models import FeeRate, Substance, SummationGroup
 from .base import ReferenceAdmin, ReferenceForm, number_column
@@ -56,8 +59,33 @@ class SubstanceAdmin(ReferenceAdmin):
         return super().deletion_refusal(record)
 
 
+class _FeeRateForm(ReferenceForm):
+    def set_up(self) -> None:
+        if "index" not in self.fields:
+            return
+        rates = Counter(FeeRate.objects.values_list("year", "index"))
+        # The commonest of a year comes last, and so stays.
+        self._indices = dict(sorted(rates, key=lambda rate: (rate[0], rates[rate])))
+        field = self.fields["index"]
+        field.required, field.initial = False, None
+        known = "; ".join(f"{year}: {value_text(index)}" for year, index in self._indices.items())
+        field.help_text = gettext("Leave empty for that of the year's other rates (%(known)s).") % {
+            "known": known
+        }
+        if self.instance._state.adding:
+            by_text = {str(year): index for year, index in self._indices.items()}
+            self.initial["index"] = by_text.get(str(self.initial.get("year")))
+
+    def clean_index(self) -> Decimal | None:
+        index: Decimal | None = self.cleaned_data["index"]
+        if index is None and not (index := self._indices.get(self.cleaned_data.get("year", 0))):
+            raise ValidationError(gettext("This is the year's first rate. Enter its index, or 1."))
+        return index
+
+
 @admin.register(FeeRate)
 class FeeRateAdmin(ReferenceAdmin):
+    form = _FeeRateForm
     intro = _(
         "The fee is tonnes × the year's rate × its index. To start another year, open a rate, "
         "change its year and figures, and save it as new."

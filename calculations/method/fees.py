@@ -1,33 +1,47 @@
-"""An estimate of the emission fee for a site's stationary sources."""
+"""The emission fee of a site's stationary sources, summed by substance."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
+from ._charges import (
+    EXEMPT_CATEGORY,
+    KOPECK_DECIMALS,
+    NO_BANDS,
+    Charge,
+    Tariff,
+    above,
+    band_sum,
+    charges,
+    whole_rub,
+)
+from ._permits import Allowance, Permits
 from .plant import PermitData
-from .printing import rounded
 from .reference import FeeRateData
 from .results import SiteResult
-from .terms import Term, term
-from .totals import ZERO, known_sum, without_noise
+from .terms import Term, added
+from .totals import ZERO, known_sum
 
-KOPECK_DECIMALS = 2
-EXEMPT_CATEGORY = "IV"
-_EXCESS_COEFFICIENTS = {
-    "I": "fee_excess_category_1_2",
-    "II": "fee_excess_category_1_2",
-    "III": "fee_excess_category_3",
-}
+__all__ = [
+    "EXEMPT_CATEGORY",
+    "KOPECK_DECIMALS",
+    "Fee",
+    "FeeLine",
+    "estimate_fee",
+    "permit_in_force",
+    "project_fee",
+]
 
 
 @dataclass(frozen=True)
 class FeeLine:
     code: str
     mass_t: Decimal | None
-    permit: PermitData | None
-    excess_t: Decimal | None  # above the permitted mass; None with no permit or no mass
+    permit: PermitData | None  # of the whole site
+    excess_t: Decimal | None  # above the sources' norms; None with no permit or no mass
     rate: FeeRateData | None
-    formula: Term | None
+    formula: Term | None  # unrounded, while `rub` adds up the sources' rounded amounts
     rub: Decimal | None
     # Why `rub` is None: "no-mass", "no-rate", or "no-category" to price an excess by.
     lacking: str = ""
@@ -37,33 +51,24 @@ class FeeLine:
 class Fee:
     year: int  # of the rates and the permits; the masses are always the result's own
     lines: tuple[FeeLine, ...]
-    total_rub: Decimal | None  # of the lines that are known
+    total_rub: Decimal | None  # of what is known
     complete: bool
     excess_multiplier: Decimal | None  # None for a site with no category
     territory_multiplier: Decimal | None  # None outside a specially protected territory
     category_multiplier: Decimal | None  # None but at category IV
+    rows: tuple[Charge, ...] = ()  # by source and substance
 
 
 def estimate_fee(result: SiteResult, year: int | None = None) -> Fee:
-    """Tonnes × rate × index (secondary) × the multipliers (unverified), by `year`'s rates."""
+    """By articles 16.1 to 16.3 of law 7-ФЗ, at `year`'s rates and permits."""
     year = year or result.year
-    site, coefficients = result.plant.site, result.reference.coefficients
-    exempt = site.category == EXEMPT_CATEGORY
-    category = coefficients["fee_category_4"] if exempt else None
-    territory = coefficients["fee_protected_territory"] if site.protected_territory else None
-    excess = Decimal(1) if exempt else None
-    if site.category in _EXCESS_COEFFICIENTS:
-        excess = coefficients[_EXCESS_COEFFICIENTS[site.category]]
-    rates = {rate.code: rate for rate in result.reference.fee_rates if rate.year == year}
+    tariff, permits = Tariff(result, year), Permits(result.plant.permits, year)
+    rows = charges(result, tariff, permits)
+    by_code = defaultdict(list)
+    for row in rows:
+        by_code[row.code].append(row)
     lines = tuple(
-        _line(
-            code,
-            emission.t_yr,
-            permit_in_force(result.plant.permits, code, year),
-            rates.get(code),
-            excess,
-            [multiplier for multiplier in (territory, category) if multiplier is not None],
-        )
+        _line(code, emission.t_yr, by_code[code], permits.of_site(code), tariff)
         for code, emission in result.totals.items()
     )
     return Fee(
@@ -71,9 +76,10 @@ def estimate_fee(result: SiteResult, year: int | None = None) -> Fee:
         lines=lines,
         total_rub=known_sum(line.rub for line in lines),
         complete=result.complete and all(line.rub is not None for line in lines),
-        excess_multiplier=excess,
-        territory_multiplier=territory,
-        category_multiplier=category,
+        excess_multiplier=Decimal(1) if tariff.category == EXEMPT_CATEGORY else tariff.excess,
+        territory_multiplier=tariff.territory,
+        category_multiplier=tariff.category_4,
+        rows=tuple(rows),
     )
 
 
@@ -84,36 +90,43 @@ def project_fee(result: SiteResult) -> tuple[Fee, ...]:
 
 
 def permit_in_force(permits: Iterable[PermitData], code: str, year: int) -> PermitData | None:
-    begun = (p for p in permits if p.substance == code and p.from_year <= year)
-    return max(begun, key=lambda permit: permit.from_year, default=None)
+    """For the whole site: permits by source are added up."""
+    return Permits((p for p in permits if p.substance == code), year).of_site(code)
 
 
 def _line(
     code: str,
     mass_t: Decimal | None,
+    rows: Sequence[Charge],
     permit: PermitData | None,
-    rate: FeeRateData | None,
-    excess_multiplier: Decimal | None,
-    multipliers: Sequence[Decimal],
+    tariff: Tariff,
 ) -> FeeLine:
+    rate = tariff.rates.get(code)
     if mass_t is None:
         return FeeLine(code, None, permit, None, rate, None, None, "no-mass")
-    excess_t = _excess(mass_t, permit.t_yr) if permit else None
-    if rate is None:
-        if mass_t and all(multipliers):
-            return FeeLine(code, mass_t, permit, excess_t, None, None, None, "no-rate")
-        return FeeLine(code, mass_t, permit, excess_t, None, None, ZERO)  # whatever the rate
-    charged = term(mass_t)
-    if permit and excess_t:
-        if excess_multiplier is None:
-            return FeeLine(code, mass_t, permit, excess_t, rate, None, None, "no-category")
-        charged = term(permit.t_yr) + term(excess_t) * excess_multiplier
-    formula = charged * rate.rub_per_t * rate.index
-    for multiplier in multipliers:
-        formula *= multiplier
-    rub = rounded(formula.value, KOPECK_DECIMALS)
-    return FeeLine(code, mass_t, permit, excess_t, rate, formula, rub)
+    known = [row for row in rows if row.mass_t is not None]
+    tonnes = band_sum(row.tonnes for row in known) or NO_BANDS
+    excess_t = tonnes.temporary + tonnes.excess if permit else None
+    if permit and tariff.category == EXEMPT_CATEGORY:  # it is shown, though it costs no more
+        excess_t = above(mass_t, permit.t_yr)
+    if lacking := next((row.lacking for row in known if row.lacking), ""):
+        return FeeLine(code, mass_t, permit, excess_t, rate, None, None, lacking)
+    formula = None
+    if rate:
+        parts = [(t, k) for t, k in zip(tonnes, tariff.multipliers, strict=True) if t and k]
+        formula = added(tariff.formula(rate, *part) for part in parts or [(mass_t, tariff.within)])
+    return FeeLine(code, mass_t, permit, excess_t, rate, formula, whole_rub(known))
 
 
-def _excess(mass_t: Decimal, permitted_t: Decimal) -> Decimal:
-    return max(without_noise(mass_t - permitted_t, mass_t), ZERO)
+def _rub_with_no_permit(fee: Fee, result: SiteResult) -> Decimal | None:
+    """The fee if the substances that have no permit on record really are permitted nothing."""
+    tariff, nothing = Tariff(result, fee.year), Allowance(ZERO, None, None)
+    total = ZERO
+    for row in fee.rows:
+        if row.mass_t is not None:
+            tonnes = tariff.split(row.code, row.mass_t, row.allowance or nothing)
+            rub, _ = tariff.price(row.code, tonnes)
+            if rub is None:
+                return None
+            total += rub.total
+    return total

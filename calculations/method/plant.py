@@ -35,6 +35,11 @@ class OrganisationData(Record):
     legal_form: str = ""
     location: str = ""  # where it is registered, if the address does not say
     identity_document: str = ""  # of a sole trader, whose `address` is their residence
+    # None to judge by its sites. Loading a site of category IV settles it where another is not.
+    only_category_iv: bool | None = None
+    small_business: bool = False
+    first_year: int | None = None  # of its business
+    advance_way: str = ""  # "last-year", "permits" or "actual"
 
     @property
     def is_sole_trader(self) -> bool:
@@ -299,6 +304,7 @@ class OtherSourceData(Record, Dated):
     tilt_deg: Decimal | None = None  # of the outlet's axis from the vertical
     azimuth_deg: Decimal | None = None
     calculation_ground: str = ""  # why an organised source is not measured
+    use: str = ""  # "energy" if it burns fuel for power or heat, or "other"
     emissions: tuple[SourceEmissionData, ...] = ()
     tank: TankData | None = None
     earlier: Entries = ()
@@ -328,11 +334,48 @@ class ReportDetailsData(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class PermitData(Record):
-    """A permitted mass. It holds until one with a later `from_year` replaces it."""
+    """A permitted mass. It holds to `until_year`, or until a later `from_year` replaces it."""
 
     substance: str
     from_year: int
     t_yr: Decimal
+    source: str = ""  # empty for the whole site
+    g_s: Decimal | None = None
+    temporary_t_yr: Decimal | None = None  # ВРВ: the whole amount, not the part above `t_yr`
+    until_year: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class CostData:
+    """Spent on reducing a substance's emission, and so deducted from its fee."""
+
+    substance: str
+    rub: Decimal
+
+
+@dataclass(frozen=True, kw_only=True)
+class MeasureData:
+    """A row of section 4 of form 2-ТП."""
+
+    equipment: str
+    name: str
+    group: int
+    within_the_year: int  # 1 if it was begun and finished in the year, else 0
+    spent_thousand_rub: Decimal | None = None
+    spent_before_thousand_rub: Decimal | None = None
+    expected_t: Decimal
+    achieved_t: Decimal | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class YearlyDetailsData(Record):
+    year: int
+    advance_1_rub: Decimal | None = None
+    advance_2_rub: Decimal | None = None
+    advance_3_rub: Decimal | None = None
+    carried_over_rub: Decimal | None = None
+    costs: tuple[CostData, ...] = ()
+    measures: tuple[MeasureData, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -387,9 +430,13 @@ class Plant:
     attachments: tuple[AttachmentData, ...] = ()
     plan: SitePlanData | None = None
     map: MapData | None = None
+    yearly: tuple[YearlyDetailsData, ...] = ()
 
     def details_for(self, year: int) -> ReportDetailsData:
         return next((r for r in self.reports if r.year == year), ReportDetailsData(year=year))
+
+    def yearly_details(self, year: int) -> YearlyDetailsData:
+        return next((r for r in self.yearly if r.year == year), YearlyDetailsData(year=year))
 
     def as_in(self, year: int) -> "Plant":
         """With the values that held in the year."""

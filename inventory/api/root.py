@@ -13,7 +13,7 @@ from ninja.security import HttpBearer
 from calculations.fields import dump_json
 
 from ..models import ApiToken
-from . import _records, _site_map, plant, results
+from . import _records, _site_map, _yearly, plant, results
 from .errors import handle_errors
 
 
@@ -54,6 +54,7 @@ api.add_router("", plant.router)
 api.add_router("", _site_map.router)
 api.add_router("", _records.router)
 api.add_router("", results.router)
+api.add_router("", _yearly.router)
 handle_errors(api)
 
 urls = api.urls

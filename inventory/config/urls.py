@@ -9,6 +9,7 @@ urlpatterns = [
     path("", include("inventory.urls.exchange")),
     path("", include("inventory.urls.paperwork")),
     path("", include("inventory.urls.filings")),
+    path("", include("inventory.urls._yearly")),
     path("", include("inventory.urls._site_map")),
 ]
 

@@ -18,6 +18,7 @@ from calculations.snapshot import UnusableEditionError, load_edition, load_refer
 from ..models import Overhaul
 from ..models.engines import MOST_ENGINES
 from ..models.site_map import MOST_SHAPES
+from ..models.yearly import MOST_PERMITS
 from ..records import own_fields
 from ..rules import Problem, clean_fields, clean_record, uploads
 from ..rules.fields import too_many, unknown_key
@@ -41,6 +42,7 @@ _LISTS: dict[type, dict[str, type]] = {
         "other_sources": data.OtherSourceData,
         "reports": data.ReportDetailsData,
         "permits": data.PermitData,
+        "yearly": data.YearlyDetailsData,
         "attachments": data.AttachmentData,
     },
     data.EngineData: {
@@ -57,9 +59,14 @@ _FILE_CHECKS: dict[type, Callable[[bytes], object]] = {
     data.SitePlanData: uploads.check_image,
 }
 # Any other list: as many as engines.
-_MOST_RECORDS = {"stacks": 5999, "emissions": 20_000, "shapes": MOST_SHAPES}
+_MOST_RECORDS = {
+    "stacks": 5999,
+    "emissions": 20_000,
+    "permits": MOST_PERMITS,
+    "shapes": MOST_SHAPES,
+}
 _MOST_PROBLEMS = 10_000  # past these, reading on would only delay the refusal
-_TEXT_KEYS = ("number", "stack", "workshop_number", "section_number", "inventory_number")
+_TEXT_KEYS = ("source", "number", "stack", "workshop_number", "section_number", "inventory_number")
 
 
 @dataclass(frozen=True)

@@ -72,7 +72,7 @@ def store_site(
 
     for content in site_file.files.values():
         models.StoredFile.put(content)
-    for records in (plant.reports, plant.permits, plant.attachments):
+    for records in (plant.reports, plant.permits, plant.yearly, plant.attachments):
         create(records, site=site)
     create([plant.plan] if plant.plan else [], site=site)
     if plant.map:

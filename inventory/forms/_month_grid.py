@@ -1,5 +1,6 @@
 """A year's fuel or hours for a whole site, by month or by quarter."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from decimal import Decimal
 from typing import Any
@@ -12,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations.conflicts import ConflictGuard
 from calculations.form_fields import NumberField
-from calculations.method.plant import Period, YearData, number_order
+from calculations.method.plant import Period, YearData
 from calculations.method.reference import Reference
 from calculations.method.service import in_service
 from calculations.snapshot import load_reference
@@ -24,6 +25,7 @@ from ..exchange.storing import create_all, unsaved
 from ..models import Engine, FuelRecord, Site
 from ..models.engines import FUEL_UNITS
 from ..records import freeze, own_fields
+from ._engine_rows import engines_of
 
 SPANS = {
     "month": [(month, month) for month in range(1, 13)],
@@ -57,20 +59,22 @@ class MonthGridForm(ConflictGuard, forms.Form):
         required=False,
     )
 
-    def __init__(self, site: Site, year: int, by: str, amount: str, data: Any = None):
+    def __init__(
+        self, site: Site | Sequence[Site], year: int, by: str, amount: str, data: Any = None
+    ):
         """`amount` is "fuel" or "hours"."""
         super().__init__(data)
         self.year, self.spans, self.amount = year, SPANS[by], amount
         self.of_year = _OF_THE_YEAR if amount == "fuel" else ()
         self.headings = [capfirst(months_text(span)) for span in self.spans]
         self.headings += (capfirst(str(own_fields(YearData)[n].verbose_name)) for n in self.of_year)
-        records = FuelRecord.objects.filter(engine__site=site, year__in=(year - 1, year))
+        sites = [site] if isinstance(site, Site) else site
+        records = FuelRecord.objects.filter(engine__site__in=sites, year__in=(year - 1, year))
         stored = {(record.engine_id, record.year): record for record in records}
         posted = {name.partition(".")[0] for name, value in self.data.items() if value}
-        engines = site.engines.only("site", "number", "name", "model", "commissioned", "retired")
         self.rows = [
             self._add_row(engine, stored.get((engine.pk, year)), stored.get((engine.pk, year - 1)))
-            for engine in sorted(engines, key=lambda engine: number_order(engine.number))
+            for engine in engines_of(sites)
             if (engine.pk, year) in stored
             or str(engine.pk) in posted  # retired by someone else while the page was open
             or in_service(engine.commissioned, engine.retired, year)

@@ -1,5 +1,6 @@
 """A year's fuel for a whole site."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +12,7 @@ from simple_history.utils import bulk_update_with_history
 
 from calculations.conflicts import ConflictGuard
 from calculations.form_fields import NumberField
-from calculations.method.plant import YearData, number_order
+from calculations.method.plant import YearData
 from calculations.method.service import in_service
 from calculations.snapshot import load_reference
 
@@ -20,6 +21,7 @@ from ..models import Engine, FuelRecord, Site
 from ..models.engines import FUEL_UNITS
 from ..records import freeze, own_fields
 from ..rules import clean_record
+from ._engine_rows import engines_of
 from .fuel import IN_THE_FUEL_UNIT
 
 # Fuel and hours come first, as those two columns are what people paste.
@@ -35,20 +37,21 @@ class GridRow:
 
 
 class FuelGridForm(ConflictGuard, forms.Form):
-    def __init__(self, site: Site, year: int, data: Any = None):
+    def __init__(self, site: Site | Sequence[Site], year: int, data: Any = None):
         super().__init__(data)
         self.year = year
-        records = FuelRecord.objects.filter(engine__site=site, year__in=(year - 1, year))
+        sites = [site] if isinstance(site, Site) else site
+        records = FuelRecord.objects.filter(engine__site__in=sites, year__in=(year - 1, year))
         stored = {(record.engine_id, record.year): record for record in records}
-        splits = site.engines.filter(overhauls__date__year=year).exists() or any(
+        overhauled = Engine.objects.filter(site__in=sites, overhauls__date__year=year)
+        splits = overhauled.exists() or any(
             r.fuel_before_overhaul is not None for r in stored.values() if r.year == year
         )
         self.columns = _COLUMNS if splits else _COLUMNS[:-1]
         self.headings = [capfirst(str(own_fields(YearData)[c].verbose_name)) for c in self.columns]
-        engines = site.engines.only("site", "number", "name", "model", "commissioned", "retired")
         self.rows = [
             self._add_row(engine, stored.get((engine.pk, year)), stored.get((engine.pk, year - 1)))
-            for engine in sorted(engines, key=lambda engine: number_order(engine.number))
+            for engine in engines_of(sites)
             if (engine.pk, year) in stored
             or self.data.get(f"{engine.pk}.fuel")  # retired by someone else while the page was open
             or in_service(engine.commissioned, engine.retired, year)

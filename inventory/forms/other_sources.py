@@ -14,7 +14,7 @@ from .base import RecordForm, Section, fields_of
 
 _IDENTITY = Section("", ["number name", "method"])
 _WORKSHOP = Section(
-    _("Workshop and running time"), ["workshop_number workshop", "count hours hours_per_day"]
+    _("Workshop and running time"), ["workshop_number workshop", "count hours hours_per_day", "use"]
 )
 _YEARS = Section(
     _("Years in service"),

@@ -127,11 +127,13 @@ def _emitted_on(site: Site) -> Iterable[str]:
 
 
 class PermitsGrid(SubstanceGrid):
-    """A column for each year from which amounts hold, and one for the year being looked at."""
+    """Site-wide tonnes, with a column for each first year and for the year being looked at."""
 
     def __init__(self, data: Any, site: Site, year: int):
         self.site = site
-        self.stored = {(str(p.from_year), p.substance_id): p for p in site.permits.all()}
+        self.stored = {
+            (str(p.from_year), p.substance_id): p for p in site.permits.filter(source="")
+        }
         # A column that someone else has emptied meanwhile still holds this user's input.
         posted = {m[1] for name in data or () if (m := re.fullmatch(r"([0-9]{4})-[0-9]{4}", name))}
         years = {str(year), *(column for column, _ in self.stored)}
@@ -144,6 +146,16 @@ class PermitsGrid(SubstanceGrid):
             {place: permit.t_yr for place, permit in self.stored.items()},
             _emitted_on(site),
         )
+
+    def clean(self) -> None:
+        for place, permit in self.stored.items():
+            t_yr, most = self.cleaned_data.get(self.cell(*place)), permit.temporary_t_yr
+            if t_yr is not None and most is not None and t_yr > most:
+                message = gettext(
+                    "The temporary amount is the whole that is allowed, "
+                    "so it cannot be below the norm."
+                )
+                self.add_error(self.cell(*place), message)
 
     def save(self) -> None:
         for substance in self.substances:

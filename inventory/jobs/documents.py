@@ -20,7 +20,6 @@ from ..reports._archive import unpack
 from ..reports._memo import memo_document
 from ..reports._recalculated import marked_as_recalculated
 from ..reports.document import Document
-from ..reports.fee import fee_document
 from ..reports.form_2tp import form_2tp_document
 from ..reports.inventory import IssueStamp, inventory_report
 from ..reports.protocol import protocol_document
@@ -42,10 +41,6 @@ def build_document(job: Job, result: SiteResult | None = None) -> Document:
 
 def _form_2tp(job: Job, calculate: _Calculate) -> Document:
     return form_2tp_document(calculate())
-
-
-def _fee(job: Job, calculate: _Calculate) -> Document:
-    return fee_document(calculate())
 
 
 def _protocol(job: Job, calculate: _Calculate) -> Document:

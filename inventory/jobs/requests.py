@@ -11,6 +11,7 @@ from django.utils.translation import gettext
 
 from .._document_kinds import DOCUMENT_KINDS
 from .._previous import previous_report
+from .._yearly.sites import fee_inputs
 from ..config.paths import ASSETS_DIR
 from ..downloads import plain_name
 from ..exchange.refusal import RefusedError
@@ -20,7 +21,11 @@ from ..models.jobs import UNFINISHED
 from .queue import enqueue
 
 MOST_JOBS_PER_USER = 20
-FORMATS = {key: kind.formats for key, kind in DOCUMENT_KINDS.items() if kind.formats}
+FORMATS = {
+    key: kind.formats
+    for key, kind in DOCUMENT_KINDS.items()
+    if kind.formats and not kind.has_own_route
+}
 
 
 def request_document(
@@ -45,14 +50,21 @@ def request_document(
         job.organisation, job.site = site.organisation, site
         if isinstance(record, EmissionTest):
             job.year = record.date.year
-        job.inputs, name = FrozenInputs.of(site, engine, job.year).json, site.name
+        name = site.name
+        if kind == "fee":
+            job.inputs, job.options = fee_inputs(site, year)
+        else:
+            job.inputs = FrozenInputs.of(site, engine, job.year).json
         if isinstance(record, EmissionTest):
             job.options, name = {"test": record.pk}, record.document
         elif kind == "report" and (previous := previous_report(site.uid, year)):
             job.options = {"previous": previous.pk}
     job.file_name = file_name_for(kind, name, job.year, file_format, language, revision)
-    job.fingerprint = _fingerprint(job)
+    return _found_or_submitted(job)
 
+
+def _found_or_submitted(job: Job) -> Job:
+    job.fingerprint = _fingerprint(job)
     same = job.organisation.jobs.filter(fingerprint=job.fingerprint).exclude(state="failed")
     if found := same.first():
         return found

@@ -8,7 +8,9 @@ from contextlib import contextmanager
 from django.db import DatabaseError, InterfaceError, OperationalError, connection, transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone, translation
+from django.utils.module_loading import import_string
 
+from .._document_kinds import DOCUMENT_KINDS
 from ..config._disk import is_lack_of_space
 from ..frozen import FrozenInputs
 from ..models import Job
@@ -60,11 +62,17 @@ def _make(running: QuerySet[Job]) -> None:
             if job.kind == "issue":
                 result = FrozenInputs.from_json(job.inputs).calculate(job.year)
                 contents = frozen_contents(job, result)
-            content = write(build_document(job, result), job.file_format, progress)
+            store = None
+            if (kind := DOCUMENT_KINDS[job.kind]).is_bundle:
+                content, store = import_string(kind.builder)(job, progress)
+            else:
+                content = write(build_document(job, result), job.file_format, progress)
         with transaction.atomic():
             # The job may meanwhile have been given to another worker, or deleted with its site.
             if not running.update(state="done", progress=1):
                 return
+            if store:
+                store()
             if result:
                 outcome = {"issued_report": store_issued_report(job, result, content, contents)}
             else:

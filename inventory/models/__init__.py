@@ -7,13 +7,14 @@ from .filings import IssuedReport
 from .jobs import Job
 from .organisations import Invitation, Membership, Organisation, Role
 from .other_sources import OtherSource, SourceEmission
-from .paperwork import Permit, ReportDetails
+from .paperwork import ReportDetails
 from .secrets import Secret
 from .sheet_uploads import SheetUpload
 from .site_map import MapShape, SiteMap
 from .sites import RunGroup, Site, Stack
 from .tanks import Tank, TankYear
 from .tokens import ApiToken
+from .yearly import FiledForm, Permit, YearlyDetails
 
 __all__ = [
     "Abatement",
@@ -21,6 +22,7 @@ __all__ = [
     "Attachment",
     "EmissionTest",
     "Engine",
+    "FiledForm",
     "FuelRecord",
     "Invitation",
     "IssuedReport",
@@ -44,4 +46,5 @@ __all__ = [
     "StoredFile",
     "Tank",
     "TankYear",
+    "YearlyDetails",
 ]

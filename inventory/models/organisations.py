@@ -5,7 +5,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from calculations.fields import LineField
+from calculations.fields import CountField, LineField
 
 from . import requisites
 from .base import Owned, PlantRecord
@@ -33,6 +33,32 @@ class Organisation(PlantRecord):
     legal_form = LineField(_("legal form"), max_length=200, blank=True)
     location = LineField(_("place of registration"), max_length=300, blank=True)
     identity_document = LineField(_("identity document"), max_length=300, blank=True)
+    only_category_iv = models.BooleanField(
+        _("has only category IV sites"),
+        null=True,
+        blank=True,
+        help_text=_("Then it pays no fee. Answer if some of its sites are not entered here."),
+    )
+    small_business = models.BooleanField(
+        _("small or medium business"), default=False, help_text=_("It pays no advances.")
+    )
+    first_year = CountField(
+        _("year in which the business began"),
+        null=True,
+        blank=True,
+        help_text=_("No advances are due in that year."),
+    )
+    advance_way = LineField(
+        _("way of finding the advances"),
+        max_length=10,
+        blank=True,
+        choices=[
+            ("last-year", _("1. A quarter of what was due for the year before")),
+            ("permits", _("2. A quarter of the fee for the permitted amounts")),
+            ("actual", _("3. The fee for the quarter's own emissions")),
+        ],
+        help_text=_("The declaration names it for the following year."),
+    )
 
     class Meta:
         verbose_name = _("organisation")

@@ -65,6 +65,13 @@ class OtherSource(_Outlet, _NumberedSource):
         choices=_CALCULATION_GROUNDS,
         blank=True,
     )
+    use = LineField(
+        _("use"),
+        max_length=10,
+        blank=True,
+        choices=[("energy", _("burns fuel for power or heat")), ("other", _("any other process"))],
+        help_text=_("For section 5 of form 2-TP."),
+    )
     earlier = EarlierField(data_class=OtherSourceData)
 
     class Meta:

@@ -2,13 +2,15 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from calculations.fields import CalendarDayField, CountField, LineField, ProseField, QuantityField
+from calculations.fields import CalendarDayField, CountField, LineField, ProseField
 from calculations.method.plant import AcceptanceData
-from calculations.models import Substance
 
 from .base import PlantRecord
 from .shapes import Rows, ShapedField
 from .sites import Site
+from .yearly import Permit
+
+__all__ = ["Permit", "ReportDetails"]
 
 _ACCEPTED = Rows(
     AcceptanceData,
@@ -55,28 +57,3 @@ class ReportDetails(PlantRecord):
 
     def get_absolute_url(self) -> str:
         return reverse("filing", args=[self.site_id])
-
-
-class Permit(PlantRecord):
-    PARENT = "site"
-
-    site = models.ForeignKey(Site, models.CASCADE, related_name="permits")
-    substance = models.ForeignKey(
-        Substance, models.PROTECT, related_name="+", verbose_name=_("substance")
-    )
-    from_year = CountField(_("first year"))
-    t_yr = QuantityField(_("permitted, t/yr"), highest=10_000_000)
-
-    class Meta:
-        verbose_name = _("permitted amount")
-        verbose_name_plural = _("permitted amounts")
-        ordering = ["from_year", "substance"]
-        constraints = [
-            models.UniqueConstraint(fields=["site", "substance", "from_year"], name="one_permit")
-        ]
-
-    def __str__(self) -> str:
-        return f"{self.substance_id}, {self.from_year}"
-
-    def get_absolute_url(self) -> str:
-        return reverse("fee", args=[self.site_id])

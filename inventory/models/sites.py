@@ -257,11 +257,20 @@ class _NumberedSource(PlantRecord):
         if self.pk and (former := stored.first()) not in (None, self.number):
             is_own = self.history.filter(number=self.number).exists()
             self._free(former, taken_back=self.number if is_own else "")
+            for permit in self._permits(former):
+                permit.source = self.number
+                permit.save()
         super().save(*args, **kwargs)
 
     def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
         self._free(self.number)
+        for permit in self._permits(self.number):
+            permit.delete()
         return super().delete(*args, **kwargs)
+
+    def _permits(self, number: Any) -> Any:
+        """They name their source by text, which no foreign key keeps true."""
+        return self.site.permits.filter(source=number)  # type: ignore[attr-defined]
 
     def _free(self, number: Any, taken_back: str = "") -> None:
         site = Site.objects.get(pk=self.site_id)  # not the one that was read before the lock

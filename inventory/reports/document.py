@@ -37,6 +37,7 @@ class Cell:
     columns: int = 1
     bold: bool = False
     align: Align | None = None  # None: figures to the right, text as its column says
+    working: Sequence[str] = ()  # how the figure came about; only a page shows it
 
 
 def figure_cell(value: Decimal | None, decimals: int, *, rows: int = 1, bold: bool = False) -> Cell:

@@ -1,16 +1,28 @@
-"""The emission fee estimate. Reads nothing but its arguments."""
+"""A site's emission fee. Reads nothing but its arguments."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 
 from django.utils.translation import gettext, pgettext
 
-from calculations.method.fees import KOPECK_DECIMALS, Fee, FeeLine, estimate_fee, project_fee
+from calculations.method._charges import Tariff
+from calculations.method._declaration import SiteFee
+from calculations.method.fees import Fee, FeeLine, estimate_fee, project_fee
+from calculations.method.reference import FeeRateData
 from calculations.method.results import SiteResult
-from calculations.models import Mark
 
 from ..wording import figures
+from ._declaration import (
+    advances_table,
+    charge_formulas,
+    roubles,
+    section_1,
+    summary_tables,
+    unentered_advances,
+    unpriced,
+)
+from ._working import source_title, substance_title, summed, worked
 from .document import (
     Block,
     Cell,
@@ -24,81 +36,48 @@ from .document import (
     Span,
     Table,
     exact_cell,
-    fixed_cell,
     t_yr_cell,
 )
 from .yearly import missing_figures, yearly_document
+
+__all__ = [
+    "fee_document",
+    "fee_table",
+    "gaps",
+    "projection_chart",
+    "projection_table",
+    "roubles",
+    "working_table",
+]
 
 _CHART_WIDTH_MM, _BAR_PITCH_MM, _BAR_HEIGHT_MM = 120, 7, 4.5
 _BARS_LEFT_MM, _LONGEST_BAR_MM = 12, 80
 _BAR_COLOUR = "#0f5c4d"
 
 
-def fee_document(result: SiteResult) -> Document:
-    fee, projection = estimate_fee(result), project_fee(result)
+def fee_document(result: SiteResult, previous_rub: Decimal | None = None) -> Document:
+    """`previous_rub` is what was due for the year before, for the advances."""
+    site, fee, projection = SiteFee(result, previous_rub), estimate_fee(result), project_fee(result)
     blocks: list[Block] = [
+        section_1(site),
+        *summary_tables([site]),
+        advances_table([site]),
         fee_table(fee, result),
         working_table(fee, result),
         projection_table(projection, result),
     ]
     if chart := projection_chart(projection):
         blocks.append(chart)
-    title = gettext("Estimate of the emission fee for %(year)s") % {"year": result.year}
-    return yearly_document(result, title, [*missing_figures(result), *gaps(fee)], blocks)
-
-
-def roubles(value: Decimal | None, *, bold: bool = False) -> Cell:
-    return fixed_cell(value, KOPECK_DECIMALS, bold=bold)
+    title = gettext("The site's emission fee for %(year)s") % {"year": result.year}
+    warnings = [*missing_figures(result), *gaps(fee)]
+    return yearly_document(
+        result, title, warnings, blocks, landscape=True, to_check=unentered_advances(site)
+    )
 
 
 def gaps(fee: Fee) -> list[str]:
     """What keeps a known mass from being priced."""
-    messages = {
-        "no-rate": gettext("Not counted, as they have no rate for %(year)s: %(codes)s."),
-        "no-category": gettext(
-            "Not counted, as the excess over the permitted amount cannot be priced without the "
-            "site's category: %(codes)s."
-        ),
-    }
-    return [
-        message % {"year": fee.year, "codes": ", ".join(codes)}
-        for lacking, message in messages.items()
-        if (codes := [line.code for line in fee.lines if line.lacking == lacking])
-    ]
-
-
-def _rules(fee: Fee, result: SiteResult) -> Iterator[str]:
-    """The rules that were applied to this site."""
-    yield gettext(
-        "The fee is tonnes × rate × index, from unrounded masses of stationary sources, with each "
-        "substance rounded to kopecks. This is an estimate, not a declaration."
-    )
-    category = result.plant.site.category
-    if fee.category_multiplier is not None:
-        yield gettext(
-            "At a category IV site the fee is multiplied by %(factor)s (unverified practice)."
-        ) % {"factor": figures.exact(fee.category_multiplier)}
-    elif fee.excess_multiplier is None:
-        yield gettext(
-            "The site has no category. It is charged as one of categories I to III; category IV "
-            "would change the fee."
-        )
-    else:
-        yield gettext(
-            "At a category %(category)s site, mass above the permitted amount is charged "
-            "× %(factor)s (unverified practice)."
-        ) % {"category": category, "factor": figures.exact(fee.excess_multiplier)}
-    if fee.category_multiplier is None and any(line.permit is None for line in fee.lines):
-        yield gettext("Where no permitted amount is entered, the whole mass counts as permitted.")
-    if fee.territory_multiplier is not None:
-        yield gettext(
-            "In a specially protected territory the fee is multiplied by %(factor)s "
-            "(unverified practice)."
-        ) % {"factor": figures.exact(fee.territory_multiplier)}
-
-
-def _substance(code: str, result: SiteResult) -> str:
-    return f"{code} {figures.substance_name(result.reference.substances[code])}"
+    return unpriced(fee.rows, fee.year)
 
 
 def _substance_column() -> Column:
@@ -110,7 +89,36 @@ def _amount(line: FeeLine) -> Cell:
         "no-rate": pgettext("fee", "no rate"),
         "no-category": pgettext("fee", "no category"),
     }
-    return Cell(words[line.lacking], align="right") if line.lacking in words else roubles(line.rub)
+    if line.lacking in words:
+        return Cell(words[line.lacking], align="right")
+    amount = roubles(line.rub)
+    rule = gettext("Each source's amounts are rounded to kopecks before they are added up.")
+    return (
+        worked(amount, f"{figures.formula(line.formula)} ≈ {amount.text}", rule)
+        if line.formula
+        else amount
+    )
+
+
+def _total(fee: Fee) -> Cell:
+    parts = ((line.code, roubles(line.rub).text) for line in fee.lines)
+    return summed(roubles(fee.total_rub, bold=True), parts)
+
+
+def _by_source(fee: Fee, line: FeeLine) -> tuple[Cell, Cell, Cell]:
+    """The mass emitted, that permitted and the excess."""
+    rows = [(source_title(row.source), row) for row in fee.rows if row.code == line.code]
+    permitted = ((name, figures.t_yr(r.allowance.norm_t)) for name, r in rows if r.allowance)
+    over = (
+        (name, figures.t_yr(row.tonnes.temporary + row.tonnes.excess))
+        for name, row in rows
+        if row.tonnes
+    )
+    return (
+        summed(t_yr_cell(line.mass_t), ((name, figures.t_yr(row.mass_t)) for name, row in rows)),
+        summed(exact_cell(line.permit.t_yr if line.permit else None), permitted),
+        summed(t_yr_cell(line.excess_t), over),
+    )
 
 
 def _total_label(fees: Sequence[Fee], columns: int = 1) -> Cell:
@@ -134,82 +142,80 @@ def fee_table(fee: Fee, result: SiteResult) -> Table:
     )
     rows: list[Row] = [
         (
-            _substance(line.code, result),
-            t_yr_cell(line.mass_t),
-            exact_cell(line.permit.t_yr if line.permit else None),
-            t_yr_cell(line.excess_t),
-            exact_cell(line.rate.rub_per_t if line.rate else None),
-            exact_cell(line.rate.index if line.rate else None),
+            substance_title(line.code, result),
+            *_by_source(fee, line),
+            worked(exact_cell(line.rate.rub_per_t if line.rate else None), _origin(line.rate)),
+            worked(exact_cell(line.rate.index if line.rate else None), _origin(line.rate)),
             _amount(line),
         )
         for line in fee.lines
     ]
     if rows:
-        rows.append((_total_label([fee], len(rows[0]) - 1), roubles(fee.total_rub, bold=True)))
+        rows.append((_total_label([fee], len(rows[0]) - 1), _total(fee)))
     return Table(
         columns,
         rows,
         title=gettext("Fee by substance"),
         empty_text=gettext("No such emissions are entered."),
-        notes=list(_rules(fee, result)),
         sheet=gettext("Fee"),
     )
 
 
-def _origin(line: FeeLine) -> str:
-    assert line.rate is not None
-    return f"{line.rate.source or gettext('not given')} ({Mark(line.rate.mark).label})"
+def _origin(rate: FeeRateData | None) -> str:
+    return (rate and rate.source) or gettext("not given")
 
 
 def working_table(fee: Fee, result: SiteResult) -> Table:
+    tariff = Tariff(result, fee.year)
     rows: list[Row] = [
         (
-            _substance(line.code, result),
-            f"{figures.formula(line.formula)} = {roubles(line.rub).text}"
-            if line.formula
-            else figures.MISSING,
-            _origin(line),
+            source_title(row.source),
+            substance_title(row.code, result),
+            "\n".join(filter(None, charge_formulas(row, tariff))) or figures.MISSING,
         )
-        for line in fee.lines
-        if line.rate
+        for row in fee.rows
+        if row.code in tariff.rates
     ]
     return Table(
         (
+            Column(pgettext("yearly forms", "Source")),
             _substance_column(),
             Column(pgettext("fee", "Calculation, roubles")),
-            Column(pgettext("fee", "Source of the rate")),
         ),
         rows,
         title=gettext("Calculation and sources of the rates"),
         empty_text=gettext("No rate applies."),
+        notes=_origins([fee]),
         sheet=pgettext("fee", "Calculation"),
     )
 
 
+def _origins(fees: Sequence[Fee]) -> list[str]:
+    years_by_origin: dict[str, dict[str, None]] = defaultdict(dict)
+    for fee in fees:
+        for line in fee.lines:
+            if line.rate:
+                years_by_origin[_origin(line.rate)][str(fee.year)] = None
+    return [
+        gettext("Rates for %(years)s: %(source)s.") % {"years": ", ".join(years), "source": origin}
+        for origin, years in years_by_origin.items()
+    ]
+
+
 def projection_table(projection: Sequence[Fee], result: SiteResult) -> Table:
     rows: list[Row] = [
-        (_substance(lines[0].code, result), *map(_amount, lines))
+        (substance_title(lines[0].code, result), *map(_amount, lines))
         for lines in zip(*(fee.lines for fee in projection), strict=True)
     ]
     if rows:
-        totals = (roubles(fee.total_rub, bold=True) for fee in projection)
-        rows.append((_total_label(projection), *totals))
-    years_by_origin: dict[str, dict[str, None]] = defaultdict(dict)
-    for fee in projection:
-        for line in fee.lines:
-            if line.rate:
-                years_by_origin[_origin(line)][str(fee.year)] = None
+        rows.append((_total_label(projection), *map(_total, projection)))
     return Table(
         (_substance_column(), *(Column(str(fee.year)) for fee in projection)),
         rows,
         title=gettext("The emissions of %(year)s at the published rates, roubles")
         % {"year": result.year},
         empty_text=gettext("No rate applies."),
-        notes=[
-            gettext("Rates for %(years)s: %(source)s.")
-            % {"years": ", ".join(years), "source": origin}
-            for origin, years in years_by_origin.items()
-        ],
+        notes=_origins(projection),
         sheet=pgettext("fee", "Projection"),
     )
 

@@ -1,4 +1,4 @@
-"""What the 2-ТП worksheet and the fee estimate both say about the site and its year."""
+"""What all the yearly forms say about the site and its year."""
 
 from collections.abc import Sequence
 
@@ -55,28 +55,67 @@ def _in_words(findings: Sequence[Finding]) -> list[str]:
 
 
 def yearly_document(
-    result: SiteResult, title: str, warnings: Sequence[str], blocks: Sequence[Block]
+    result: SiteResult,
+    title: str,
+    warnings: Sequence[str],
+    blocks: Sequence[Block],
+    *,
+    landscape: bool = False,
+    to_check: Sequence[str] = (),
 ) -> Document:
     """With any `warnings` it is marked as a draft."""
-    organisation, site = result.plant.organisation, result.plant.site
-    facts = [(gettext("Organisation"), organisation.name if organisation else MISSING)]
-    if organisation:
-        facts += _requisites(organisation, "inn", "okpo", "okved")
-    facts += [(gettext("Site"), site.name), *_requisites(site, "code", "category", "oktmo")]
+    site = result.plant.site
+    facts = [(gettext("Site"), site.name), *_requisites(site, "code", "category", "oktmo")]
     facts.append((capfirst(field_label(plant.SiteData, "edition")), result.reference.edition.name))
+    doubts = [*to_check, *_doubts(result)]
+    return _document(result.plant.organisation, title, facts, warnings, doubts, blocks, landscape)
+
+
+def _doubts(result: SiteResult) -> list[str]:
+    return _in_words([f for f in result.annual_findings if f.level == "warning"])
+
+
+def _document(
+    organisation: plant.OrganisationData | None,
+    title: str,
+    facts: Sequence[tuple[str, str]],
+    warnings: Sequence[str],
+    doubts: Sequence[str],
+    blocks: Sequence[Block],
+    landscape: bool,
+) -> Document:
+    own = [(gettext("Organisation"), _full_name(organisation) if organisation else MISSING)]
+    if organisation:
+        own += _requisites(organisation, "address", "okpo", "ogrn", "inn", "okved")
     opening: list[Block] = [Paragraph(text, "strong") for text in warnings]
-    if doubts := _in_words([f for f in result.annual_findings if f.level == "warning"]):
+    if doubts:
         opening.append(Paragraph(gettext("Check before filing:"), "strong"))
         opening += (Paragraph(text, "plain") for text in doubts)
     if not in_russian():
         opening.insert(0, Paragraph(gettext("This translation is not for filing."), "note"))
     return Document(
         title,
-        [Section("", [Facts(facts)]), Section("", [*opening, *blocks])],
+        [
+            Section("", [Facts([*own, *facts])], landscape),
+            Section("", [*opening, *blocks], landscape),
+        ],
         mark=pgettext("mark on an unfinished worksheet", "DRAFT") if warnings else "",
         footer=title,
         author=organisation.name if organisation else "",
     )
+
+
+def _full_name(organisation: plant.OrganisationData) -> str:
+    """As clause 11 of order 661 has it."""
+    name, short = organisation.name, organisation.short_name
+    return f"{name} ({short})" if short not in ("", name) else name
+
+
+def _unfilled(record: plant.Record | None, *names: str) -> list[str]:
+    """Requisites that a form asks for. The portal has them, so their lack makes no draft."""
+    data_class = type(record) if record else plant.OrganisationData
+    empty = [str(field_label(data_class, name)) for name in names if not getattr(record, name, "")]
+    return [gettext("Not entered: %(fields)s.") % {"fields": ", ".join(empty)}] if empty else []
 
 
 def _requisites(record: plant.Record, *names: str) -> list[tuple[str, str]]:

@@ -9,6 +9,7 @@ from calculations.method.plant import EngineData, Plant
 
 from ._site_map import map_problems
 from ._sources import number_clash, tank_source_problems
+from ._yearly import permit_source_problems, source_numbers
 from .problem import Problem
 
 
@@ -21,7 +22,12 @@ def plant_problems(plant: Plant) -> Iterator[Problem]:
     yield from _repeats("engines.{}.number", (engine.number for engine in plant.engines))
     yield from _repeats("other_sources.{}.number", (s.number for s in plant.other_sources))
     yield from _repeats("reports.{}.year", (details.year for details in plant.reports))
-    yield from _repeats("permits.{}.substance", ((p.substance, p.from_year) for p in plant.permits))
+    yield from _repeats("yearly.{}.year", (details.year for details in plant.yearly))
+    permits = (tuple(filter(None, (p.source, p.substance, p.from_year))) for p in plant.permits)
+    yield from _repeats("permits.{}.substance", permits)
+    numbers = source_numbers(plant)
+    for index, permit in enumerate(plant.permits):
+        yield from (p.within(f"permits.{index}") for p in permit_source_problems(permit, numbers))
     if plant.map:
         yield from (problem.within("map.shapes") for problem in map_problems(plant.map.shapes))
     known = {"stack": {"", *stacks}, "run_group": {"", *run_groups}}

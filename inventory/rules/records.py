@@ -19,6 +19,7 @@ from ._order_871 import outlet_problems, regime_problems, season_problems
 from ._periods import period_problems
 from ._site_map import shape_problems
 from ._sources import tank_problems
+from ._yearly import details_problems, permit_problems, substance_problems
 from .emission_tests import emission_test_problems
 from .fields import not_one_of
 from .problem import Problem
@@ -50,6 +51,8 @@ def _problems_in_any_year(record: object, reference: Reference) -> list[Problem]
 
 
 record_problems.register(plant.EmissionTestData, emission_test_problems)
+record_problems.register(plant.PermitData, permit_problems)
+record_problems.register(plant.YearlyDetailsData, details_problems)
 record_problems.register(plant.TankData, tank_problems)
 record_problems.register(plant.StackData, outlet_problems)
 record_problems.register(plant.SiteData, season_problems)
@@ -126,15 +129,8 @@ def _other_source(source: plant.OtherSourceData, reference: Reference) -> Iterat
 
 
 @record_problems.register
-def _of_substance(
-    record: plant.SourceEmissionData | plant.PermitData, reference: Reference
-) -> Iterator[Problem]:
-    if record.substance not in reference.substances:
-        yield Problem(
-            "substance",
-            gettext("There is no substance %(code)s here. Ask an administrator to add it.")
-            % {"code": record.substance},
-        )
+def _emission(record: plant.SourceEmissionData, reference: Reference) -> Iterator[Problem]:
+    return substance_problems(record.substance, reference)
 
 
 def _years_in_order(record: plant.AbatementData | plant.OtherSourceData) -> Iterator[Problem]:

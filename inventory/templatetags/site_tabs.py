@@ -37,8 +37,11 @@ _GROUPS = (
     (
         pgettext_lazy("group of tabs", "Yearly forms"),
         {
+            "site-permits": _("Permits"),
             "form-2tp": _("Form 2-TP"),
             "fee": _("Fee"),
+            "pek": _("PEK"),
+            "dvos": _("DVOS"),
         },
     ),
 )

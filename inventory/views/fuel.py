@@ -1,16 +1,25 @@
+from collections.abc import Mapping, Sequence
+from typing import Any
+
 from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+
+from calculations.method.plant import number_order
 
 from ..access import get_record, lock, signed_in
 from ..forms._month_grid import SPANS, MonthGridForm
 from ..forms.fuel import FuelRecordForm
 from ..forms.fuel_grid import FuelGridForm
-from ..models import Engine, FuelRecord, Role, Site
+from ..models import Engine, FuelRecord, Organisation, Role, Site
 from .editing import copy_of, delete_record, edit_record, writing
-from .pages import chosen_year, go_back, render_page
+from .home import year_for
+from .pages import chosen_year, go_back, render_page, year_choices
 
+_MOST_ROWS = 1000  # on a page of an organisation's grid, unless one site has more
 _VIEWS = (
     ("", "fuel", _("For the year")),
     ("month", "fuel", _("By month")),
@@ -21,22 +30,59 @@ _VIEWS = (
 
 
 def fuel_grid(request: HttpRequest, pk: int) -> HttpResponse:
-    user, posted = signed_in(request), request.method == "POST"
-    site = get_record(user, Site, pk, Role.ENGINEER if posted else Role.VIEWER)
-    year = chosen_year(request, site)
+    role = Role.ENGINEER if request.method == "POST" else Role.VIEWER
+    site = get_record(signed_in(request), Site, pk, role)
+    return _grid(request, site, [site], "engines/fuel_grid.html", chosen_year(request, site), {})
+
+
+def _organisation_grid(request: HttpRequest, pk: int) -> HttpResponse:
+    role = Role.ENGINEER if request.method == "POST" else Role.VIEWER
+    record = get_record(signed_in(request), Organisation, pk, role)
+    year = year_for(request, record.sites.all())
+    sites = sorted(
+        record.sites.annotate(size=Count("engines")), key=lambda s: (number_order(s.name), s.pk)
+    )
+    pages, room = list[list[Site]](), 0
+    for site in sites:
+        if site.size > room or not pages:
+            pages, room = [*pages, []], _MOST_ROWS
+        pages[-1].append(site)
+        room -= site.size
+    page = Paginator(pages or [[]], 1).get_page(request.GET.get("page"))
+    shown = page[0]
+    if request.method == "POST":  # the pages may have shifted since this one was opened
+        posted = {name.partition(".")[0] for name in request.POST}
+        engines = Engine.objects.filter(site__organisation=record).values_list("pk", "site")
+        ids = {site_id for engine_id, site_id in engines if str(engine_id) in posted}
+        shown = [site for site in sites if site.pk in ids]
+    context = {"organisation": record, "years": year_choices(year), "page": page}
+    return _grid(request, record, shown, "organisations/fuel.html", year, context)
+
+
+def _grid(
+    request: HttpRequest,
+    record: Site | Organisation,
+    sites: Sequence[Site],
+    template: str,
+    year: int,
+    more: Mapping[str, Any],
+) -> HttpResponse:
     by = request.GET.get("by", "") if request.GET.get("by") in SPANS else ""
     amount = "hours" if request.GET.get("of") == "hours" else "fuel"
-    data = request.POST if posted else None
+    data = request.POST if request.method == "POST" else None
     with writing(request):
-        if posted:
+        for site in sorted(sites, key=lambda site: site.pk) if data is not None else ():
             lock(site)
-        form = MonthGridForm(site, year, by, amount, data) if by else FuelGridForm(site, year, data)
+        form = (
+            MonthGridForm(sites, year, by, amount, data) if by else FuelGridForm(sites, year, data)
+        )
         if form.is_valid():
-            saved = gettext("Saved. Records changed: %(count)s.") % {"count": form.save(user)}
+            count = form.save(signed_in(request))
+            saved = gettext("Saved. Records changed: %(count)s.") % {"count": count}
             messages.success(request, saved)
-            return go_back(request, f"{site.get_absolute_url()}?year={year}")
-    context = {"form": form, "year": year, "by": by, "amount": amount, "views": _VIEWS}
-    return render_page(request, "engines/fuel_grid.html", site, context)
+            return go_back(request, f"{record.get_absolute_url()}?year={year}")
+    context = {"form": form, "year": year, "by": by, "amount": amount, "views": _VIEWS, **more}
+    return render_page(request, template, record, context)
 
 
 def add_fuel(request: HttpRequest, pk: int) -> HttpResponse:

@@ -13,6 +13,7 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from calculations.method.plant import number_order
+from calculations.method.results import SiteResult
 from calculations.method.service import in_service
 from calculations.method.site import calculate
 from calculations.snapshot import load_reference
@@ -47,6 +48,7 @@ class SiteState:
     warnings: int = 0
     report_year: int = 0  # of the standing inventory, which `revision` and `report_id` are of
     correction: CorrectionNotice | None = None
+    result: SiteResult | None = None
 
     @property
     def organisation(self) -> str:
@@ -113,7 +115,7 @@ def _check(states: Sequence[SiteState], year: int, last_year: int) -> None:
     for state in states:
         if plant := plants.get(state.pk):
             result = results[state.pk] = calculate(plant, reference(plant.site.edition), year)
-            findings = result.findings
+            state.result, findings = result, result.findings
             state.engines = len(result.engines)
             state.fuel_missing = sum(finding.code in _FUEL_MISSING for finding in findings)
             state.errors = sum(finding.level == "error" for finding in findings)

@@ -78,7 +78,8 @@ def job_file(request: HttpRequest, pk: int) -> HttpResponseBase:
 def _origin(job: Job) -> str:
     kind = DOCUMENT_KINDS[job.kind]
     if kind.subject_option:
-        return reverse(kind.page, args=[job.options[kind.subject_option]])
+        page = reverse(kind.page, args=[job.options[kind.subject_option]])
+        return f"{page}?year={job.year}" if kind.subject == "Organisation" else page
     return f"{reverse(kind.page, args=[job.site_id])}?year={job.year}"
 
 

@@ -5,14 +5,20 @@ from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext
 from django.views.decorators.http import require_safe
 
+from calculations.method._carbon import co2_t
 from calculations.method.plant import number_order
 from calculations.method.site import calculate
-from calculations.method.totals import annual_total, total
+from calculations.method.totals import annual_total, known_sum, total
 from calculations.snapshot import load_reference
 
+from .._yearly.filed import filings
+from .._yearly.overview import Overview
+from .._yearly.papers import papers_of
+from .._yearly.sites import load_sites, sites_of
 from ..access import get_record, signed_in
 from ..filings._recalculation import corrections_to
 from ..forms.organisations import OrganisationForm
@@ -46,8 +52,22 @@ def organisations(request: HttpRequest) -> HttpResponse:
 @require_safe
 def organisation(request: HttpRequest, pk: int) -> HttpResponse:
     record = get_record(signed_in(request), Organisation, pk)
-    context = site_states(request, record.sites.all()) | {
+    context = site_states(request, record.sites.all())
+    found, year, today = context["listing"], context["year"], timezone.localdate()
+    sites = sites_of({state.uid: state.result for state in found.page if state.result})
+    # Calculating more than a page of sites takes too long to do unasked.
+    is_whole = found.total <= found.page.paginator.per_page or "all" in request.GET
+    if is_whole and len(sites) < found.total:
+        sites = load_sites(record.sites.all(), year)
+    overview = Overview(sites, filings(pk, year, papers_of(sites), is_whole=is_whole), year)
+    for state in found.page:
+        if own := overview.sites.get(str(state.uid)):
+            state.yearly = own
+            state.deadline = own.next_deadline(today, state.correction and state.correction.due)
+    context |= {
         "organisation": record,
+        "overview": overview if is_whole else None,
+        "today": today,
         "facts": record_facts(record),
     }
     return render_page(request, "organisations/page.html", record, context)
@@ -85,11 +105,12 @@ def organisation_totals(request: HttpRequest, pk: int) -> HttpResponse:
     year = year_for(request, record.sites.all())
     reference = cache(load_reference)
     ids = list(record.sites.values_list("pk", flat=True))
-    sites, parts = [], []
+    sites, parts, carbon = [], [], []
     for start in range(0, len(ids), _SITES_AT_A_TIME):
         for plant in load_plants(ids[start : start + _SITES_AT_A_TIME], year=year).values():
             result = calculate(plant, reference(plant.site.edition), year)
             parts.append(("", result.totals))
+            carbon.append(co2_t(result))
             t_yr = annual_total(result.totals)
             sites.append((plant.site, t_yr, result.complete, len(result.annual_findings)))
     totals = total(parts, {})
@@ -100,6 +121,7 @@ def organisation_totals(request: HttpRequest, pk: int) -> HttpResponse:
         "years": year_choices(year),
         "totals": [(reference("").substances[code], mass.t_yr) for code, mass in totals.items()],
         "grand_total": annual_total(totals),
+        "co2_t": known_sum(carbon),
         "incomplete": sum(not complete for _, _, complete, _ in sites),
         "sites": Paginator(sites, 50).get_page(request.GET.get("page")),
     }
@@ -136,6 +158,8 @@ def delete_organisation(request: HttpRequest, pk: int) -> HttpResponse:
     def refusal() -> str:
         if record.issued_reports.exists():
             return gettext("The organisation has issued reports, which are kept for good.")
+        if record.filed_forms.exists():
+            return gettext("The organisation has filed forms, which are kept for good.")
         return ""
 
     return delete_record(request, record, refusal=refusal, back=reverse("organisations"))

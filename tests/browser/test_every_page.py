@@ -14,6 +14,7 @@ NOT_PAGES = {
     *("attachment-download", "issued-pdf", "job-file", "sheet-export", "sheet-template"),
     *("site-file-download", "site-plan-image", "engine-group", "job-status", "health"),
     *("invitation-revoke", "logout", "make-document", "set_language"),
+    *("filed-pdf", "permits-fill", "year-download"),
     *("api:openapi-json", "site-map-check"),
 }
 # Reached from an e-mail or the console, by someone who is not signed in.
@@ -74,6 +75,9 @@ def pages_behind_buttons(page):
     page.locator("#issue button").click()
     page.wait_for_url("**/reports/1/")
     yield
+    page.goto("/organisations/1/forms/?kind=2tp")
+    page.locator(".form-actions button").click()
+    page.wait_for_selector("[data-ready]:visible")
     page.goto("/organisations/1/members/")
     page.locator("main form button").last.click()
     link = page.input_value("#invitation")

@@ -88,3 +88,31 @@ def test_the_shipped_tables_fit_together(reference):
     assert (groups["6204"].members, groups["6204"].divisor) == (("0301", "0330"), Decimal("1.6"))
     assert {code for g in groups.values() for code in g.members} <= reference.substances.keys()
     assert [sum(p.shares_pct.values()) for p in reference.tanks.products.values()] == [100, 100]
+
+
+def as_release_1_shipped_it():
+    LoadedRow.objects.filter(key__startswith="release:").delete()
+    Coefficient.history.filter(key="fee_category_4").delete()
+    record = Coefficient.objects.get(key="fee_category_4")
+    record.value, record.highest, record.source, record.name_en = 0, 1, "", "Old name"
+    record.save()
+    return record
+
+
+def test_a_release_corrects_a_coefficient_that_nobody_has_edited(db):
+    as_release_1_shipped_it()
+    load_reference_tables()
+    load_reference_tables()
+    record = Coefficient.objects.get(key="fee_category_4")
+    assert (record.value, "16.1" in record.source, record.history.count()) == (1, True, 2)
+
+
+@pytest.mark.parametrize("edits", [["0.5"], ["0.5", "0"]])
+def test_an_administrators_value_outlasts_a_correction(db, edits):
+    record = as_release_1_shipped_it()
+    for record.value in edits:
+        record.save()
+    load_reference_tables()
+    record.refresh_from_db()
+    assert (record.value, record.source) == (Decimal(edits[-1]), "")
+    assert "other sites too" in record.name_en

@@ -18,8 +18,10 @@ from inventory.records import MODEL_OF
 from tests.cases import expected
 from tests.routes.test_permissions import plant_data, route_names
 from tests.routes.world import World
+from tests.yearly import add_filed_form
 
 NEW_ENGINE = {"number": "9", "rated_power_kw": 30}
+YEAR = "/organisations/{organisation}/yearly/2025"
 # Method, address, body, and the status that one who may do it gets.
 OPERATIONS = {
     "list_sites": ("GET", "/sites", None, 200),
@@ -41,6 +43,16 @@ OPERATIONS = {
     "create_site": ("POST", "/organisations/{organisation}/sites", {"name": "Южная"}, 201),
     "update_site": ("PATCH", "/sites/{site}", {"town": "Ольховое"}, 200),
     "read_results": ("GET", "/sites/{site}/results/2025", None, 200),
+    "read_yearly": ("GET", "/sites/{site}/yearly/2025", None, 200),
+    "read_permits": ("GET", "/sites/{site}/permits", None, 200),
+    "put_permits": ("PUT", "/sites/{site}/permits", {"permits": []}, 200),
+    "read_details": ("GET", "/sites/{site}/yearly/2025/details", None, 200),
+    "update_details": ("PATCH", "/sites/{site}/yearly/2025/details", {"advance_1_rub": 1}, 200),
+    "read_organisation_year": ("GET", YEAR, None, 200),
+    "fetch_everything": ("GET", YEAR + "/forms", None, 202),
+    "fetch_declaration": ("GET", YEAR + "/declarations/00", None, 202),
+    "mark_as_filed": ("POST", YEAR + "/filed", {"keys": ["fee:00:1:stale"]}, 409),
+    "fetch_filed": ("GET", "/filed-forms/{filed}/pdf", None, 200),
     "fetch_report": ("GET", "/sites/{site}/reports/2025", None, 202),
 }
 for kind in _KINDS:
@@ -71,6 +83,7 @@ def world(db):
 def call(world):
     ids = {kind.name: MODEL_OF[kind.data_class].objects.first().pk for kind in _KINDS}
     ids |= {"organisation": world.organisation.pk, "site": world.site.pk, "engine": world.engine.pk}
+    ids["filed"] = add_filed_form(world.site).pk
 
     def send(method, address, body=None, standing="owner"):
         headers = {}

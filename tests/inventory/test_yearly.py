@@ -2,6 +2,7 @@
 
 import io
 from dataclasses import replace
+from decimal import Decimal
 
 import openpyxl
 import pytest
@@ -9,11 +10,13 @@ from django.urls import reverse
 from django.utils import translation
 
 from calculations.method.site import calculate
+from calculations.models import FeeRate
 from inventory.models import FuelRecord, Permit
 from inventory.reports.fee import fee_document
 from inventory.reports.form_2tp import form_2tp_document
 from inventory.reports.writers import write
 from tests.html_forms import form_values, submit
+from tests.pages import main_of
 from tests.paperwork import one_engine
 
 
@@ -58,10 +61,12 @@ def test_missing_fuel_is_named_and_never_shown_as_zero(owner_client, site, name)
 
 
 def test_a_new_permit_leaves_earlier_years_alone(owner_client, site):
+    site.category = "II"
+    site.save()
     submit(owner_client, url("permits", site), {"2025-0301": "0,3"})
     submit(owner_client, url("permits", site, 2026), {"2026-0301": "1"})
     page = owner_client.get(url("fee", site)).text
-    assert ">175.22<" in page and ">70.08<" in page
+    assert ">503.75<" in page and ">70.08<" in page
     submit(owner_client, url("permits", site, 2026), {"2025-0301": ""})
     assert list(Permit.objects.values_list("from_year", "t_yr")) == [(2026, 1)]
 
@@ -88,3 +93,33 @@ def test_documents(reference, django_assert_num_queries, build, total):
     book = openpyxl.load_workbook(io.BytesIO(write(document, "xlsx")))
     cells = {(cell.value, cell.data_type) for sheet in book for row in sheet for cell in row}
     assert {(total, "n"), ("=1+1", "s")} <= cells
+
+
+def test_a_new_rate_is_offered_its_years_index(admin_client):
+    FeeRate.objects.filter(year=2025, substance="0301").delete()
+    address = reverse("admin:calculations_feerate_add")
+    assert form_values(admin_client.get(f"{address}?year=2025"))["index"] == "1.045"
+    typed = {"substance": "0301", "rub_per_t": "200"}
+    submit(admin_client, address, typed, year="2025")
+    assert FeeRate.objects.get(year=2025, substance="0301").index == Decimal("1.045")
+    assert "first rate" in submit(admin_client, address, typed, year="2040").text
+
+
+@pytest.mark.parametrize(
+    ("name", "working"),
+    [
+        ("fee", "40 · 10 / 1000 · 0.8 = 0.320000 t/yr"),
+        ("form-2tp", "0304 Nitrogen monoxide: 0.052000 · 1.53"),
+        ("pek", "9.6 · 100 / 3600 · 0.8 = 0.2133333 g/s"),
+        ("dvos", "40 · 10 / 1000 · 0.8 = 0.320000 t/yr"),
+    ],
+)
+def test_a_figure_opens_its_working(owner_client, site, name, working):
+    page = main_of(owner_client.get(url(name, site)))
+    opened = [page.get_element_by_id(each) for each in page.xpath("//td/button/@popovertarget")]
+    assert any(working in each.text for each in opened)
+
+
+def test_carbon_dioxide_is_beside_the_totals_and_in_no_form(owner_client, site):
+    assert "31.490 t of CO2" in owner_client.get(url("site", site)).text
+    assert "31.49" not in owner_client.get(url("form-2tp", site)).text

@@ -57,6 +57,24 @@ def assert_all_is_there(installation, facts):
     results, attachment_sha256, edits = json.loads(told)
     assert_same_totals(results, facts)
     assert (attachment_sha256, edits) == (facts["attachment_sha256"], 1)
+    assert_the_fee_is_todays(installation)
+
+
+def assert_the_fee_is_todays(installation):
+    """The site-wide permits of release 1.0 still apply, and its coefficients are corrected."""
+    told = installation.python("""
+        import json
+        from calculations.method.fees import estimate_fee
+        from inventory import models, snapshot
+        result = snapshot.calculate_site(models.Site.objects.get(), 2025)
+        rows = [row for row in estimate_fee(result).rows if row.code == "0301"]
+        print(json.dumps([
+            float(sum(row.allowance.norm_t for row in rows)),
+            len(rows) > 1,
+            float(result.reference.coefficients["fee_category_4"]),
+        ]))
+    """)
+    assert json.loads(told) == [24, True, 1]
 
 
 def test_this_release_has_left_its_files():

@@ -4,15 +4,15 @@ from typing import Any
 
 from django.core.management.base import CommandError, CommandParser
 from django.utils import translation
+from django.utils.module_loading import import_string
 
-from ...reports._memo import memo_document
-from ...reports.inventory import inventory_report
+from ..._document_kinds import DOCUMENT_KINDS, KINDS_BY_COMMAND
 from ...reports.writers import CONTENT_TYPES, DocumentError, write
 from ..base import YearCommand, refusing_os_errors
 
 
 class Command(YearCommand):
-    help = "Write the draft inventory report of a site file or a spreadsheet. Stores nothing."
+    help = "Write a draft report or a yearly form of a site file or a spreadsheet. Stores nothing."
     default_language = "ru"
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -20,9 +20,8 @@ class Command(YearCommand):
         parser.add_argument(
             "-o", "--output", type=Path, required=True, metavar="OUT", help=".pdf, .docx or .xlsx"
         )
-        parser.add_argument(
-            "--memo", action="store_true", help="write the memo for the engineer instead"
-        )
+        parser.add_argument("--kind", choices=list(KINDS_BY_COMMAND), default="inventory")
+        parser.add_argument("--memo", action="store_true", help="the same as --kind memo")
 
     def handle(self, file: Path, year: int, language: str, output: Path, **options: Any) -> None:
         file_format = output.suffix.lower().removeprefix(".")
@@ -33,19 +32,20 @@ class Command(YearCommand):
                 raise CommandError(f"{output}: there is no folder {output.parent}")
             if output.exists() and file.exists() and output.samefile(file):
                 raise CommandError(f"{output}: the report would overwrite its own input")
+        name = "memo" if options.get("memo") else options.get("kind", "inventory")
+        build = import_string(DOCUMENT_KINDS[KINDS_BY_COMMAND[name]].of_file)
         with translation.override(language):
             result, site_file = self.calculate(file, year)
             try:
-                if options.get("memo"):
-                    content = write(memo_document(result), file_format)
-                else:
-                    content = write(inventory_report(result, site_file.files), file_format)
+                document = build(result, site_file)
+                content = write(document, file_format)
             except DocumentError as error:
                 raise CommandError(str(error)) from None
         with refusing_os_errors(output):
             _replace(output, content)
         if options["verbosity"]:
-            kind = "memo" if options.get("memo") else "draft"
+            kind = "draft" if name == "inventory" else name
+            kind += ", draft" if document.mark and name not in ("inventory", "memo") else ""
             errors, findings = len(result.errors), len(result.findings)
             self.stdout.write(f"{output}: {kind}; errors: {errors}, warnings: {findings - errors}")
 

@@ -1,0 +1,73 @@
+"""Which of a year's forms are filed, and how today's figures differ from what was filed."""
+
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+
+from calculations.method._calendar import due_on
+
+from ..models import FiledForm
+from .papers import Paper
+
+_Spelled = Mapping[tuple[str, ...], str]
+
+
+@dataclass
+class Filing:
+    paper: Paper
+    filed: FiledForm | None  # the latest version
+    changed: set[str] = field(default_factory=set)  # the sites whose figures differ from it
+
+    @property
+    def differs(self) -> bool:
+        return bool(self.changed)
+
+    @property
+    def is_settled(self) -> bool:
+        return self.filed is not None and not self.differs
+
+    @property
+    def is_owed(self) -> bool:
+        return self.differs or (self.filed is None and self.paper.required is not False)
+
+    @property
+    def due(self) -> date | None:
+        return due_on(self.paper.kind, self.paper.site.result.year)
+
+    @property
+    def next_revision(self) -> int:
+        return self.filed.revision + 1 if self.filed else 1
+
+    @property
+    def key(self) -> str:
+        """Names the form together with the figures and the version that the user saw."""
+        paper = self.paper
+        return f"{paper.kind}:{paper.subject}:{self.next_revision}:{paper.digest}"
+
+
+def filings(
+    organisation_id: int, year: int, papers: Sequence[Paper], *, is_whole: bool = True
+) -> list[Filing]:
+    """Unless `is_whole`, a declaration has only some of its sites, and only those are compared."""
+    filed = FiledForm.objects.filter(organisation=organisation_id, year=year).order_by("revision")
+    latest = {(each.kind, each.subject): each for each in filed}
+    found = [Filing(paper, latest.get((paper.kind, paper.subject))) for paper in papers]
+    doubtful = {}
+    for each in found:
+        if each.filed:
+            then, now = each.filed.digests, each.paper.digests
+            compared = then.keys() | now.keys() if is_whole else each.paper.sites
+            if uids := {uid for uid in compared if then.get(uid) != now.get(uid)}:
+                doubtful[each.filed.pk] = each, uids
+    for pk, figures in FiledForm.objects.filter(pk__in=doubtful).values_list("pk", "figures"):
+        each, uids = doubtful[pk]
+        each.changed = {key[0] for key, _, _ in changes(figures, each.paper.spelled(uids))} & uids
+    return found
+
+
+def changes(filed_json: str, today: _Spelled) -> Iterable[tuple[tuple[str, ...], str, str]]:
+    """Each figure's place, and its text as filed and today; empty for a dash."""
+    filed = {tuple(key): text for *key, text in json.loads(filed_json)}
+    pairs = ((key, filed.get(key, ""), today.get(key, "")) for key in {**filed, **today})
+    return (each for each in pairs if each[1] != each[2])
