@@ -20,8 +20,9 @@ class DocumentKind:
     # Its name in `report --kind` and in the API, and a function of a result and its site file.
     command: str = ""
     of_file: str = ""
-    # Its builder takes the job and a progress callback, and makes several documents into a ZIP.
-    is_bundle: bool = False
+    # Its builder takes the job and a progress callback, as for a ZIP of several documents or a
+    # long calculation. It returns the file, and None or what to store when the job is done.
+    makes_the_file: bool = False
     has_own_route: bool = False  # it is not asked for through `make-document`
 
 
@@ -125,7 +126,7 @@ DOCUMENT_KINDS = {
         page="organisation",
         subject="Organisation",
         subject_option="organisation",
-        is_bundle=True,
+        makes_the_file=True,
     ),
     "filing": DocumentKind(
         title=_("Keeping the filed forms"),
@@ -135,7 +136,7 @@ DOCUMENT_KINDS = {
         page="organisation",
         subject="Organisation",
         subject_option="organisation",
-        is_bundle=True,
+        makes_the_file=True,
     ),
     "filed-copy": DocumentKind(
         title=_("Copy of a filed form"),
@@ -146,6 +147,33 @@ DOCUMENT_KINDS = {
         subject="FiledForm",
         subject_option="form",
         has_own_route=True,
+    ),
+    "dispersion": DocumentKind(
+        title=_("Preliminary calculation of dispersion"),
+        file_name=_("Dispersion %(year)s preliminary"),
+        builder="inventory.jobs._dispersion.make_report",
+        makes_the_file=True,
+        formats=("pdf", "docx", "xlsx"),
+        page="dispersion",
+        command="dispersion",
+        of_file="inventory.jobs._dispersion.report_of_file",
+    ),
+    "sources": DocumentKind(
+        title=_("Sources for the calculation of dispersion"),
+        file_name=_("Sources for dispersion %(year)s"),
+        builder="inventory.jobs._dispersion.sources",
+        formats=("xlsx",),
+        page="dispersion",
+        command="dispersion-sources",
+        of_file="inventory.jobs._dispersion.sources_of_file",
+    ),
+    "isolines": DocumentKind(
+        title=_("Isolines"),
+        file_name=_("Grid %(year)s"),
+        builder="inventory.jobs._dispersion.make_grid",
+        makes_the_file=True,
+        formats=(),
+        page="dispersion",
     ),
 }
 

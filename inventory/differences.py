@@ -26,7 +26,9 @@ from .wording.names import fuel_amount, measure_name
 _KNOWN_BY = ("number", "substance", "document", "title", "name", "year")
 _SINGLE = (data.OrganisationData, data.SiteData, data.SitePlanData, data.MapData, data.TankData)
 # They bear on the fee or on form 2-TP, not on the report.
+_OF_THE_DISPERSION = ("climate", "receptors", "background")
 _NOT_IN_THE_REPORT = (
+    *_OF_THE_DISPERSION,
     "permits",
     "yearly",
     "only_category_iv",
@@ -41,8 +43,15 @@ _NOT_IN_THE_REPORT = (
     "circumstance",
     "circumstance_date",
 )
-_COEFFICIENTS_NOT_IN_THE_REPORT = ("fee_", "form_2tp_", "correction_", "co2_")
-_NOT_IN_THE_YEARLY_FORMS = ("reports", "attachments", "plan", "map", "freed_numbers")
+_COEFFICIENTS_NOT_IN_THE_REPORT = ("fee_", "form_2tp_", "correction_", "dispersion_", "co2_")
+_NOT_IN_THE_YEARLY_FORMS = (
+    *_OF_THE_DISPERSION,
+    "reports",
+    "attachments",
+    "plan",
+    "map",
+    "freed_numbers",
+)
 
 # What a value is called, and the value.
 _Cells = Iterator[tuple[str, str]]

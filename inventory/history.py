@@ -117,7 +117,7 @@ def _subject(row: Any, names: dict[tuple[str, Any], str]) -> str:
     kind = capfirst(str(model._meta.verbose_name))
     if model is models.Membership:
         return f"{kind} {names.get(('user', row.user_id), '')}"
-    if model in (models.SitePlan, models.SiteMap, models.Tank):
+    if model in (models.SitePlan, models.SiteMap, models.Climate, models.Tank):
         return kind
     values = {field.attname: getattr(row, field.attname) for field in model._meta.concrete_fields}
     name = (row.name or row.technology_id) if model is models.Abatement else model(**values)

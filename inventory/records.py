@@ -33,6 +33,9 @@ MODEL_OF: dict[type, type[PlantRecord]] = {
     plant.SitePlanData: models.SitePlan,
     plant.MapData: models.SiteMap,
     plant.MapShapeData: models.MapShape,
+    plant.ClimateData: models.Climate,
+    plant.ReceptorData: models.Receptor,
+    plant.BackgroundData: models.Background,
 }
 DATA_CLASS_OF: dict[type[Model], type] = {model: data for data, model in MODEL_OF.items()}
 

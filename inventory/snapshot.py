@@ -64,7 +64,10 @@ def load_plants(
         "permits": _load(data.PermitData, of_site),
         "yearly": _load(data.YearlyDetailsData, of_site & in_year),
         "attachments": _load(data.AttachmentData, of_site),
+        "receptors": _load(data.ReceptorData, of_site),
+        "background": _load(data.BackgroundData, of_site),
     }
+    climates = _load(data.ClimateData, of_site)
     plans = _load(data.SitePlanData, of_site)
     maps = _load(data.MapData, of_site, shapes=_load(data.MapShapeData, Q(map__site__in=site_ids)))
     sites = _load(data.SiteData, Q(pk__in=site_ids))
@@ -74,6 +77,7 @@ def load_plants(
             organisation=organisations[organisation_id][0],
             site=site,
             plan=next(iter(plans.get(site.id, ())), None),
+            climate=next(iter(climates.get(site.id, ())), None),
             map=next(iter(maps.get(site.id, ())), None),
             **{name: tuple(records.get(site.id, ())) for name, records in lists.items()},
         )

@@ -416,6 +416,35 @@ class MapData(Record):
 
 
 @dataclass(frozen=True, kw_only=True)
+class ClimateData(Record):
+    a: Decimal  # the stratification coefficient
+    terrain: Decimal = Decimal(1)
+    summer_c: Decimal
+    winter_c: Decimal
+    wind_max_m_s: Decimal
+    wind_rose_pct: tuple[Decimal, ...] = ()  # eight, from north clockwise, or none
+    basis: str = ""
+    grid_reach_m: Decimal | None = None
+    grid_step_m: Decimal | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReceptorData(Record):
+    number: str
+    kind: str  # "boundary", "zone", "housing" or "special"
+    name: str = ""
+    x_m: Decimal
+    y_m: Decimal
+
+
+@dataclass(frozen=True, kw_only=True)
+class BackgroundData(Record):
+    substance: str
+    mg_m3: Decimal | None = None
+    annual_mg_m3: Decimal | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class Plant:
     """One site with everything in it."""
 
@@ -430,6 +459,10 @@ class Plant:
     attachments: tuple[AttachmentData, ...] = ()
     plan: SitePlanData | None = None
     map: MapData | None = None
+    # For the dispersion alone.
+    climate: ClimateData | None = None
+    receptors: tuple[ReceptorData, ...] = ()
+    background: tuple[BackgroundData, ...] = ()
     yearly: tuple[YearlyDetailsData, ...] = ()
 
     def details_for(self, year: int) -> ReportDetailsData:

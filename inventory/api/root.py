@@ -13,7 +13,7 @@ from ninja.security import HttpBearer
 from calculations.fields import dump_json
 
 from ..models import ApiToken
-from . import _records, _site_map, _yearly, plant, results
+from . import _dispersion, _records, _site_map, _yearly, plant, results
 from .errors import handle_errors
 
 
@@ -55,6 +55,7 @@ api.add_router("", _site_map.router)
 api.add_router("", _records.router)
 api.add_router("", results.router)
 api.add_router("", _yearly.router)
+api.add_router("", _dispersion.router)
 handle_errors(api)
 
 urls = api.urls

@@ -11,6 +11,7 @@ urlpatterns = [
     path("", include("inventory.urls.filings")),
     path("", include("inventory.urls._yearly")),
     path("", include("inventory.urls._site_map")),
+    path("", include("inventory.urls._dispersion")),
 ]
 
 handler400 = "inventory.views.errors.bad_request"

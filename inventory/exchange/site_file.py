@@ -10,6 +10,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext
 
+from calculations.dispersion._bounds import MOST_RECEPTORS
 from calculations.fields import dump_json
 from calculations.method import plant as data
 from calculations.method.reference import Reference
@@ -33,6 +34,7 @@ _SINGLE = {
     "site": data.SiteData,
     "plan": data.SitePlanData,
     "map": data.MapData,
+    "climate": data.ClimateData,
 }
 _LISTS: dict[type, dict[str, type]] = {
     data.Plant: {
@@ -44,6 +46,8 @@ _LISTS: dict[type, dict[str, type]] = {
         "permits": data.PermitData,
         "yearly": data.YearlyDetailsData,
         "attachments": data.AttachmentData,
+        "receptors": data.ReceptorData,
+        "background": data.BackgroundData,
     },
     data.EngineData: {
         "years": data.YearData,
@@ -61,6 +65,7 @@ _FILE_CHECKS: dict[type, Callable[[bytes], object]] = {
 # Any other list: as many as engines.
 _MOST_RECORDS = {
     "stacks": 5999,
+    "receptors": MOST_RECEPTORS,
     "emissions": 20_000,
     "permits": MOST_PERMITS,
     "shapes": MOST_SHAPES,

@@ -75,6 +75,8 @@ def store_site(
     for records in (plant.reports, plant.permits, plant.yearly, plant.attachments):
         create(records, site=site)
     create([plant.plan] if plant.plan else [], site=site)
+    for of_the_air in ([plant.climate] if plant.climate else [], plant.receptors, plant.background):
+        create(of_the_air, site=site)
     if plant.map:
         create(plant.map.shapes, map=create([plant.map], site=site)[0])
     sources = create(plant.other_sources, site=site)

@@ -63,7 +63,7 @@ def _make(running: QuerySet[Job]) -> None:
                 result = FrozenInputs.from_json(job.inputs).calculate(job.year)
                 contents = frozen_contents(job, result)
             store = None
-            if (kind := DOCUMENT_KINDS[job.kind]).is_bundle:
+            if (kind := DOCUMENT_KINDS[job.kind]).makes_the_file:
                 content, store = import_string(kind.builder)(job, progress)
             else:
                 content = write(build_document(job, result), job.file_format, progress)

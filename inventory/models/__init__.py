@@ -1,5 +1,6 @@
 """What engineers enter. Field names are the keys of the site file."""
 
+from .dispersion import Background, Climate, Receptor
 from .emission_tests import Abatement, EmissionTest
 from .engines import Engine, FuelRecord, Overhaul
 from .files import Attachment, SitePlan, StoredFile
@@ -20,6 +21,8 @@ __all__ = [
     "Abatement",
     "ApiToken",
     "Attachment",
+    "Background",
+    "Climate",
     "EmissionTest",
     "Engine",
     "FiledForm",
@@ -33,6 +36,7 @@ __all__ = [
     "OtherSource",
     "Overhaul",
     "Permit",
+    "Receptor",
     "ReportDetails",
     "Role",
     "RunGroup",

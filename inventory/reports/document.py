@@ -184,6 +184,7 @@ class Drawing:
     height_mm: float
     shapes: Sequence[Shape]
     caption: str = ""
+    sheet: str = ""  # the worksheet that shows it; with none, a workbook leaves it out
 
 
 @dataclass(frozen=True, slots=True)

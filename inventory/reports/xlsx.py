@@ -1,7 +1,7 @@
 """A document as a workbook: a sheet for each table, with numbers as numbers and text as text.
 
 Text goes on the sheet of the table that it leads up to or follows in its section, and the rest
-on the first sheet. Drawings and attachments are left out.
+on the first sheet. Attachments are left out, and so are drawings that name no sheet.
 """
 
 import io
@@ -12,6 +12,7 @@ from typing import Any
 
 import xlsxwriter
 from django.utils.translation import gettext
+from PIL import Image
 
 from .document import (
     Block,
@@ -25,12 +26,13 @@ from .document import (
     Signature,
     Table,
 )
+from .docx.raster import drawing_png
 from .fonts import longest_word_em, storable, width_em, wrap
 from .grid import Grid, Placed, caption, facts_table, table_grid
-from .styles import MARK_COLOUR
+from .styles import MARK_COLOUR, MM
 
 _SIZE = 10
-_LINE_PT = 13.5
+_LINE_PT, _USUAL_ROW_PT = 13.5, 15
 _TALLEST_ROW_PT = 409
 _PIXELS_PER_EM = 15  # a little more than the type's size, as viewers set it loosely
 _NARROWEST_EM, _WIDEST_EM, _PROSE_EM = 4, 32, 50
@@ -63,10 +65,12 @@ def _sheets(document: Document) -> list[tuple[str, list[Block]]]:
     sheets: dict[str | int, tuple[str, list[Block]]] = {}
     for section in document.sections:
         waiting, blocks = _printed(section), first
-        while (at := next((i for i, b in enumerate(waiting) if isinstance(b, Table)), -1)) >= 0:
+        while (at := next((i for i, b in enumerate(waiting) if _has_a_sheet(b)), -1)) >= 0:
             table = waiting[at]
-            assert isinstance(table, Table)
-            name = table.sheet or table.number or table.title or gettext("Table")
+            assert isinstance(table, Table | Drawing)
+            name = table.sheet
+            if isinstance(table, Table):
+                name = name or table.number or table.title or gettext("Table")
             blocks = sheets.setdefault(table.sheet or len(sheets), (name, []))[1]
             blocks += waiting[: at + 1]
             del waiting[: at + 1]
@@ -78,12 +82,17 @@ def _sheets(document: Document) -> list[tuple[str, list[Block]]]:
     return [(gettext("General"), first), *sheets.values()]
 
 
+def _has_a_sheet(block: Block) -> bool:
+    return isinstance(block, Table) or (isinstance(block, Drawing) and bool(block.sheet))
+
+
 def _printed(section: Section) -> list[Block]:
-    present = set(map(type, section.blocks))
-    if Drawing in present and present <= {Drawing, Paragraph} and section.title:
-        return []  # its text is about the drawing
-    kinds = Paragraph | Heading | Table | Facts | Signature
-    blocks: list[Block] = [block for block in section.blocks if isinstance(block, kinds)]
+    present = {type(block) for block in section.blocks if not _has_a_sheet(block)}
+    about_a_drawing = Drawing in present and present <= {Drawing, Paragraph} and section.title
+    if about_a_drawing and not any(map(_has_a_sheet, section.blocks)):
+        return []
+    kinds = Paragraph | Heading | Facts | Signature
+    blocks = [block for block in section.blocks if isinstance(block, kinds) or _has_a_sheet(block)]
     return [Heading(section.title), *blocks] if blocks and section.title else blocks
 
 
@@ -140,9 +149,19 @@ class _Sheet:
                 self._text(block.text, bold=block.style == "strong")
             elif isinstance(block, Signature):
                 self._text(f"{block.post} ________________ {block.name}")
+            elif isinstance(block, Drawing):
+                self._drawing(block)
             else:
                 self._table(block)
         self.sheet.print_area(0, 0, self.row, len(self.widths_em) - 1)
+
+    def _drawing(self, drawing: Drawing) -> None:
+        self._text(drawing.caption, bold=True)
+        picture = drawing_png(drawing)
+        scale = drawing.width_mm * MM * 96 / 72 / Image.open(io.BytesIO(picture)).width
+        options = {"image_data": io.BytesIO(picture), "description": storable(drawing.caption)}
+        self.sheet.insert_image(self.row, 0, "", options | {"x_scale": scale, "y_scale": scale})
+        self.row += math.ceil(drawing.height_mm * MM / _USUAL_ROW_PT) + 1
 
     def _text(self, text: str, *, bold: bool = False, **look: Any) -> None:
         columns = 1

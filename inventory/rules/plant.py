@@ -28,6 +28,8 @@ def plant_problems(plant: Plant) -> Iterator[Problem]:
     numbers = source_numbers(plant)
     for index, permit in enumerate(plant.permits):
         yield from (p.within(f"permits.{index}") for p in permit_source_problems(permit, numbers))
+    yield from _repeats("receptors.{}.number", (each.number for each in plant.receptors))
+    yield from _repeats("background.{}.substance", (each.substance for each in plant.background))
     if plant.map:
         yield from (problem.within("map.shapes") for problem in map_problems(plant.map.shapes))
     known = {"stack": {"", *stacks}, "run_group": {"", *run_groups}}

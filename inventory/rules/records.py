@@ -15,6 +15,7 @@ from calculations.method.reference import Reference
 from calculations.method.service import hours_in
 
 from ..models.sites import validate_organised_number
+from ._dispersion import background_problems, climate_problems
 from ._order_871 import outlet_problems, regime_problems, season_problems
 from ._periods import period_problems
 from ._site_map import shape_problems
@@ -57,6 +58,8 @@ record_problems.register(plant.TankData, tank_problems)
 record_problems.register(plant.StackData, outlet_problems)
 record_problems.register(plant.SiteData, season_problems)
 record_problems.register(plant.MapShapeData, shape_problems)
+record_problems.register(plant.ClimateData, climate_problems)
+record_problems.register(plant.BackgroundData, background_problems)
 
 
 @record_problems.register

@@ -26,6 +26,7 @@ _GROUPS = (
             "fuel-grid": _("Fuel"),
             "site": _("Emissions"),
             "charts": _("Charts"),
+            "dispersion": _("Dispersion"),
         },
     ),
     (
@@ -46,7 +47,11 @@ _GROUPS = (
     ),
 )
 # Pages that have no tab of their own, and the tab that leads to each.
-_UNDER = {"site-map-printed": "site-map", "site-editions": "site-overview"}
+_UNDER = {
+    "dispersion-point": "dispersion",
+    "site-map-printed": "site-map",
+    "site-editions": "site-overview",
+}
 
 
 @register.inclusion_tag("sites/tabs.html", takes_context=True)

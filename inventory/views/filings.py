@@ -75,7 +75,9 @@ def filing(request: HttpRequest, pk: int) -> HttpResponse:
         "corrected": corrected,
         "under_way": job_issuing(site, year),
         "reports": IssuedReport.objects.filter(site_uid=site.uid),
-        "jobs": site.jobs.filter(issued_report=None).order_by("-pk")[:_RECENT_JOBS],
+        "jobs": site.jobs.filter(issued_report=None)
+        .exclude(kind="isolines")
+        .order_by("-pk")[:_RECENT_JOBS],
     }
     if last:
         context |= _changes(request, last, inputs, masses_of(result))

@@ -87,6 +87,8 @@ def _status_text(job: Job) -> str:
     if job.state == "running":
         if job.attempts > 1:
             return gettext("The work was interrupted and has started again.")
+        if job.kind in ("isolines", "dispersion"):
+            return gettext("Calculating the concentrations…")
         return gettext("Laying out the pages…")
     if job.state != "waiting":
         return ""

@@ -15,7 +15,7 @@ NOT_PAGES = {
     *("site-file-download", "site-plan-image", "engine-group", "job-status", "health"),
     *("invitation-revoke", "logout", "make-document", "set_language"),
     *("filed-pdf", "permits-fill", "year-download"),
-    *("api:openapi-json", "site-map-check"),
+    *("api:openapi-json", "site-map-check", "dispersion-isolines"),
 }
 # Reached from an e-mail or the console, by someone who is not signed in.
 WITHOUT_A_LINK = {"password_reset_confirm", "setup"}

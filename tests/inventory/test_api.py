@@ -21,6 +21,7 @@ from tests.routes.world import World
 from tests.yearly import add_filed_form
 
 NEW_ENGINE = {"number": "9", "rated_power_kw": 30}
+BACKGROUND = [{"substance": "0301", "mg_m3": 1}]
 YEAR = "/organisations/{organisation}/yearly/2025"
 # Method, address, body, and the status that one who may do it gets.
 OPERATIONS = {
@@ -36,6 +37,9 @@ OPERATIONS = {
     "put_fuel": ("PUT", "/engines/{engine}/fuel/2026", {"fuel": 1}, 201),
     "read_map": ("GET", "/sites/{site}/map", None, 200),
     "put_map": ("PUT", "/sites/{site}/map", {"system": "МСК-89"}, 200),
+    "read_dispersion_inputs": ("GET", "/sites/{site}/dispersion", None, 200),
+    "put_dispersion_inputs": ("PUT", "/sites/{site}/dispersion", {"background": BACKGROUND}, 200),
+    "read_dispersion": ("GET", "/sites/{site}/dispersion/2025", None, 409),  # it has no climate
     "put_fuel_period": ("PUT", "/engines/{engine}/fuel/2026/3-3", {"fuel": 1}, 201),
     "list_organisations": ("GET", "/organisations", None, 200),
     "read_organisation": ("GET", "/organisations/{organisation}", None, 200),

@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections import defaultdict
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -35,7 +35,7 @@ _LABEL_DISTANCES = (1.4, 4.5, 8)
 _LABEL_HEIGHT = 2.4
 
 _LARGEST_SCALE = 100
-_LABEL_PT = 8.5
+_LABEL_PT, _INLINE_PT = 8.5, 7.5
 _AROUND_THE_SITE = ("zone", "housing", "special", "route")
 _DIRECTIONS = ((1, -1), (1, 1), (-1, -1), (-1, 1), (1, 0), (-1, 0), (0, -1), (0, 1))
 _GRID, _SOURCE, _AREA_FILL = "#b8b8b8", "#a01818", "#ecd0d0"
@@ -69,6 +69,15 @@ class DrawnMap(NamedTuple):
     names: Sequence[tuple[int, str]] = ()  # what the numbers in circles stand for
 
 
+class Sheet(NamedTuple):
+    """What an overlay is given to draw with. Labels keep clear of all others, or are left out."""
+
+    box: _Box
+    on_paper: Callable[[Point], Point]
+    label: Callable[[str, Point], list[Shape]]  # beside a spot
+    inline: Callable[[str, Point], list[Shape]]  # over it
+
+
 def draw_map(
     markers: Sequence[Marker],
     plan: Plan | None,
@@ -78,6 +87,7 @@ def draw_map(
     holding: Sequence[Point] = (),
     measured: Sequence[Gap] = (),
     overview: bool = False,
+    overlay: Callable[[Sheet], Iterable[Shape]] | None = None,
 ) -> DrawnMap:
     """The frame holds the markers and `holding`. An `overview` numbers only the surroundings."""
     site_map = site_map or MapData()
@@ -102,6 +112,9 @@ def draw_map(
         for marker, spot in zip(markers, spots, strict=True)
         if not overview
     ]
+    if overlay:
+        box = _LEFT, _TOP, _LEFT + _FRAME_WIDTH, frame.bottom
+        shapes += overlay(Sheet(box, frame.on_paper, labels.place, labels.inline))
     shapes += (shape for number in numbers for shape in number)
     shapes += (shape for line in measured for shape in _dimension(line, frame, labels))
     shapes += territory.numbers(labels, _AROUND_THE_SITE if overview else STYLES)
@@ -255,6 +268,17 @@ class _Labels:
                 label = Label((left, top + _LABEL_HEIGHT - 0.2), text, _LABEL_PT, bold=True)
                 return [Line((spot, near), 0.15), label]
         return []
+
+    def inline(self, text: str, spot: Point) -> list[Shape]:
+        """On white, as a contour's value is."""
+        (x, y), half = spot, width_em(text) * _INLINE_PT / MM / 2 + 0.3
+        box = left, top, right, bottom = x - half, y - 1.3, x + half, y + 1.3
+        if not self._is_free(box) or self._crosses_outline(box):
+            return []
+        self._take(box)
+        corners = (left, top), (right, top), (right, bottom), (left, bottom)
+        patch = Line(corners, 0.05, "#ffffff", fill="#ffffff")
+        return [patch, Label((x, y + 0.9), text, _INLINE_PT, "center")]
 
     def circled(self, text: str, spot: Point) -> list[Shape]:
         """On the spot if it is free, else beside it."""

@@ -1,0 +1,13 @@
+from tests.routes import ENGINEER, VIEWER, Route
+
+
+def site(world):
+    return world.site
+
+
+ROUTES = [
+    Route("dispersion", VIEWER, site),
+    Route("dispersion-edit", ENGINEER, site),
+    Route("dispersion-point", VIEWER, site, query="?check=0301&east=200&north=0"),
+    Route("dispersion-isolines", VIEWER, site, post_only=True),
+]
