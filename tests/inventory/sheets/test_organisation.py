@@ -204,6 +204,13 @@ def test_the_preview_shows_each_row_and_both_totals(site_pages):
     ]
 
 
+def test_a_word_among_the_counts_of_a_totals_row_is_no_figure(site_pages):
+    page = site_pages.upload(
+        [[*ENGINE, "Кол-во"], [1, 100, 40, 1], ["Итого", 100, 40, "один"]]
+    ).page
+    assert page.context["tables"][0]["totals"][0].own is None
+
+
 def test_picked_headings_are_remembered(site_pages):
     table = [["Сводка", "по", "парку"], [], ["Инв. №", "Сила, кВт"], [1, 100]]
     site_pages.upload(table).press("check", headings="3").press(
