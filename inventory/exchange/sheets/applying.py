@@ -9,7 +9,8 @@ from calculations.method.plant import EngineData, RunGroupData, StackData, YearD
 
 from ... import models
 from ...records import own_fields
-from ..storing import create_all, unsaved
+from ..storing import unsaved
+from ._history import record_history
 from .planning import Change, Plan
 
 VIA = "sheet"
@@ -21,7 +22,7 @@ def apply_plan(plan: Plan, site: models.Site, user: User) -> None:
 
     def store(data_class: type, relations: Callable[[Change], dict[str, Any]]) -> list[Change]:
         changes = [change for change in plan.changes if isinstance(change.new, data_class)]
-        create_all([unsaved(c.new, **relations(c)) for c in changes if c.old is None], user, VIA)
+        _create_all([unsaved(c.new, **relations(c)) for c in changes if c.old is None], user)
         edited = [c for c in changes if own_fields(data_class).keys() & c.changed_fields]
         update_all([unsaved(c.new, pk=c.old.id, **relations(c)) for c in edited], user, VIA)
         return changes
@@ -46,7 +47,13 @@ def apply_plan(plan: Plan, site: models.Site, user: User) -> None:
         for day in change.new.overhauls
         if change.old is None or day not in change.old.overhauls
     ]
-    create_all(overhauls, user, VIA)
+    _create_all(overhauls, user)
+
+
+def _create_all(instances: Sequence[Any], user: User) -> None:
+    if instances:
+        type(instances[0]).objects.bulk_create(instances, batch_size=_BATCH)
+        record_history(instances, "+", user, VIA)
 
 
 def update_all(instances: Sequence[Any], user: User, via: str) -> None:
@@ -61,6 +68,4 @@ def update_all(instances: Sequence[Any], user: User, via: str) -> None:
         unique_fields=["pk"],
         update_fields=[f.name for f in model._meta.concrete_fields if not f.primary_key],
     )
-    model.history.bulk_history_create(
-        instances, batch_size=_BATCH, update=True, default_user=user, default_change_reason=via
-    )
+    record_history(instances, "~", user, via)

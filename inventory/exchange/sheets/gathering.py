@@ -119,6 +119,7 @@ class _Gatherer:
             if place.key == other.key and months != inner and holds(months, inner)
             if place.year in (None, other.year)
         }
+        self.figures: dict[tuple[int, float], Any] = {}  # years and sizes repeat down a column
         self.valid_years: dict[Any, int] = {}
 
     def error(self, given: Given, message: str) -> None:
@@ -164,11 +165,16 @@ class _Gatherer:
     def _read(self, cells: Row, place: SheetColumn, column: Column, row: int) -> Any:
         if place.refused:
             return UNREADABLE
+        cell = cells[place.index]
+        if type(cell) is float and (known := self.figures.get((place.index, cell))):
+            return known
         try:
-            value = self.cells.read(cells[place.index], place, column, row)
+            value = self.cells.read(cell, place, column, row)
         except CellError as error:
             self.remarks.error(place.error(error.message, None if error.of_whole_column else row))
             return UNREADABLE
+        if type(cell) is float and column.is_number:
+            self.figures[place.index, cell] = value
         is_stack_number = column.key == "stack" and value and value.isascii() and value.isdecimal()
         return SourceNumberField().to_python(value) if is_stack_number else value
 

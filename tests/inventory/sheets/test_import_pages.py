@@ -48,6 +48,18 @@ def test_nothing_is_stored_until_confirmed(importer, site, owner):
     assert list(recorded) == [(owner.pk, "sheet")] * 8
 
 
+def test_history_holds_each_record_as_it_was_stored(filled):
+    filled.run([FUEL, [2, 2025, 150]])
+    for model in (models.Engine, models.Stack, models.FuelRecord, models.Overhaul):
+        names = [field.attname for field in model._meta.concrete_fields]
+        for record in model.objects.all():
+            entry = record.history.latest()
+            assert [getattr(entry, n) for n in names] == [getattr(record, n) for n in names]
+            assert (
+                timezone.now() - datetime.timedelta(hours=1) < entry.history_date <= timezone.now()
+            )
+
+
 def test_the_same_file_twice_changes_nothing(filled):
     before = history_count()
     preview = filled.upload(sample("fleet-excel-1251.csv"))["preview"]
