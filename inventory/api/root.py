@@ -14,7 +14,7 @@ from calculations.fields import dump_json
 
 from ..models import ApiToken
 from . import _dispersion, _records, _site_map, _yearly, plant, results
-from .errors import handle_errors
+from .errors import _explaining_methods, handle_errors
 
 
 class Token(HttpBearer):
@@ -62,4 +62,4 @@ urls = api.urls
 for pattern in urls[0]:
     # Operations ask for a token in place of a session; the reference holds no plant data.
     assert isinstance(pattern, URLPattern)
-    login_not_required(pattern.callback)
+    pattern.callback = login_not_required(_explaining_methods(pattern.callback))
