@@ -8,6 +8,7 @@ If wheels/ exists, packages come from there and the network is not used.
 """
 
 import hashlib
+import os
 import signal
 import subprocess
 import sys
@@ -81,7 +82,9 @@ def main(action: str = "", *arguments: str) -> int:
     if action == "test":
         install(for_tests=True)
         shared = ("--numprocesses", "auto", "--maxprocesses", "4", "--dist", "loadfile")
-        return _hand_over("-X", "utf8", "-m", "pytest", *shared, *arguments, cwd=ROOT)
+        os.environ["PYTHONUTF8"] = "1"
+        pytest = ("-m", "pytest", "-p", "tests.windows.plugin")
+        return _hand_over(*pytest, *shared, *arguments, cwd=ROOT)
     if action == "wheels":
         command = (sys.executable, *_PIP, "wheel", *_PINNED, "--wheel-dir", WHEELS.name, ".")
         _run(*command, failure="The folder wheels is not complete. Delete it, or try again.")

@@ -2,6 +2,7 @@ import json
 
 import psutil
 
+from tests.operations.test_serve import unix_only
 from tests.server import wait_until
 
 ASK_TO_ISSUE = """
@@ -30,6 +31,7 @@ LET_TIME_PASS = """
 """
 
 
+@unix_only
 def test_a_worker_killed_in_a_render_issues_nothing_and_the_next_issues_once(installation):
     installation.load_demo()
     installation.python(ASK_TO_ISSUE)

@@ -1,3 +1,4 @@
+import os
 import socket
 from urllib.parse import urlsplit
 
@@ -8,6 +9,10 @@ import pytest
 from inventory.operations import libraries
 from tests.operations.web import Visitor
 from tests.server import PASSWORD, USERNAME, wait_until
+
+unix_only = pytest.mark.skipif(
+    os.name == "nt", reason="Windows has no signals, and puts a launcher before each Python"
+)
 
 
 def has_ended(process):
@@ -22,6 +27,7 @@ def assert_refused(done, words):
     assert words in done.stderr and "Traceback" not in done.stderr
 
 
+@unix_only
 def test_the_worker_is_restarted_and_does_not_outlive_a_killed_server(server):
     assert server.setup_link is None
     [first] = wait_until(server.children, "a worker")
@@ -33,6 +39,7 @@ def test_the_worker_is_restarted_and_does_not_outlive_a_killed_server(server):
     wait_until(lambda: has_ended(second), "the worker to end")
 
 
+@unix_only
 def test_asked_to_stop_it_ends_cleanly_with_its_worker(server):
     [worker] = wait_until(server.children, "a worker")
     assert Visitor(server.url).get("/static/css/app.css").status == 200
@@ -47,7 +54,7 @@ def test_without_a_proxy_a_forwarded_address_is_not_believed(installation):
     for attempt in range(5):
         visitor.sign_in(USERNAME, "wrong", X_Forwarded_For=f"192.0.2.{attempt}")
     assert visitor.sign_in(USERNAME, PASSWORD, X_Forwarded_For="192.0.2.99").status == 429
-    assert server.children() == []
+    assert "The worker started" not in server.output
 
 
 def test_demo_waits_for_the_administrator_and_is_added_once(new_installation):

@@ -28,8 +28,10 @@ _ZONE = {"DIESEL_INVENTORY_TIME_ZONE": "UTC"}
 def wine(tmp_path_factory):
     started = Wine(tmp_path_factory.mktemp("wine"))
     try:
-        started.set_up()
-        yield started
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr("tests.server.PATIENCE_S", 600)  # Wine suffers most on a busy machine
+            started.set_up()
+            yield started
     finally:
         started.close()
 
@@ -46,24 +48,16 @@ def clone(wine):
 
 
 @pytest.fixture(scope="module")
-def double_clicked(wine, clone):
-    """serve.cmd after its first start, with a browser that only notes what it is asked to open."""
-    note = wine.drive / "browser.py"
-    note.write_text("import sys; open('C:/opened.txt', 'w').write(sys.argv[1])")
-    script = wine.installation(clone / "scripts", "cmd", "/c", "serve.cmd")
-    variables = {
-        "BROWSER": "C:/Python311/python.exe C:/browser.py %s",
-        "DIESEL_INVENTORY_HOME": wine.path(clone / "данные"),
-        "PIP_COMPILE": "0",  # saves a minute
-        "CI": "true",
-    }
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("tests.server.PATIENCE_S", 900)  # it installs everything first
-        return script.start("--port", "0", "--no-worker", **variables).wait_for_start()
+def script(wine, clone):
+    """serve.cmd, started in its own folder as by a double click, once it has made .venv."""
+    command = wine.installation(clone / "scripts", "cmd", "/c", "serve.cmd")
+    command.environment |= {"CI": "true", "PIP_COMPILE": "0"}  # no pause, and a minute saved
+    assert "Installing the Python packages" in succeeded(command.run("--help"))
+    return command
 
 
 @pytest.fixture(scope="module")
-def windows(wine, clone, double_clicked):
+def windows(wine, clone, script):
     """The installed wheel's command, away from the clone. serve.cmd has installed what it needs."""
     scripts = clone / ".venv" / "Scripts"
     pip = wine.installation(clone, wine.path(scripts / "python.exe"), "-m", "pip")
@@ -132,15 +126,7 @@ def test_it_is_a_russian_windows(wine):
     assert succeeded(python.run("-c", ask)).split() == ["cp1251", "False"]
 
 
-def test_the_script_installs_serves_and_opens_the_browser(wine, double_clicked):
-    opened = wine.drive / "opened.txt"
-    link = wait_until(lambda: opened.exists() and opened.read_text(), "the browser")
-    assert link == double_clicked.setup_link
-    assert Visitor(double_clicked.url).get(urlsplit(link).path).status == 200
-    assert "Pango" not in double_clicked.output
-
-
-def test_every_module_and_dependency_loads(wine, windows):
+def test_every_module_and_dependency_loads(windows, served):
     """Some are imported only for one kind of file or document."""
     code = """
         import importlib, importlib.metadata, pkgutil, re
@@ -193,6 +179,17 @@ def test_a_backup_of_the_running_application_restores_on_linux(
     restored = new_installation(postgresql_url=None)
     succeeded(restored.run("restore", wine.profile / "копия.backup"))
     assert int(restored.python("from inventory.models import Site; print(Site.objects.count())"))
+
+
+def test_the_script_serves_and_opens_the_browser(wine, script, served):
+    note, opened = wine.drive / "browser.py", wine.drive / "opened.txt"
+    note.write_text("import sys; open('C:/opened.txt', 'w').write(sys.argv[1])")
+    browser = "C:/Python311/python.exe C:/browser.py %s"
+    server = script.start("--port", "0", "--no-worker", BROWSER=browser).wait_for_start()
+    link = wait_until(lambda: opened.exists() and opened.read_text(), "the browser")
+    assert link == f"{server.url}/"
+    assert Visitor(server.url).sign_in(USERNAME, PASSWORD).status == 302
+    assert "Pango" not in server.output and "Installing" not in server.output
 
 
 def test_the_worker_ends_with_a_killed_server(wine, served):
