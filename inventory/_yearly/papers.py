@@ -24,7 +24,7 @@ from ..reports.yearly import missing_figures
 from .sites import Sites
 
 TITLES = dict(FiledForm._meta.get_field("kind").flatchoices)
-NO_REGION = "00"
+NO_REGION = "none"
 
 # A site's UUID, a source, a substance and a row of the form; any may be empty.
 Place = tuple[str, str, str, str]
@@ -68,7 +68,7 @@ class Paper:
 
     def _required_at(self, *categories: str) -> bool | None:
         category = self.site.tariff.category
-        is_in_use = bool(self.site.result.sources)
+        is_in_use = bool(self.site.result.stationary_sources)
         return is_in_use and (category in categories if category else None)
 
     @cached_property

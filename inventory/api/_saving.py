@@ -15,11 +15,12 @@ from calculations.models import Edition
 from calculations.snapshot import load_reference
 
 from ..exchange.site_file import _MOST_RECORDS, _edition_problems
-from ..models import OtherSource, Site, Stack, Tank
+from ..models import OtherSource, Permit, Site, Stack, Tank
 from ..models.engines import MOST_ENGINES
 from ..records import DATA_CLASS_OF, MODEL_OF, freeze
 from ..rules import Problem
 from ..rules._sources import number_clash, tank_problems, tank_source_problems
+from ..rules._yearly import permit_source_problems
 from ..rules.fields import too_many
 from .errors import ApiError
 from .writing import _by, _checked, _save
@@ -61,7 +62,8 @@ def _problems_among_others(instance: Any, record: Any) -> Iterator[Problem]:
         if others.filter(**own).exists():
             name, value = next(iter(own.items()))
             yield Problem(name, gettext("“%(value)s” is already entered here.") % {"value": value})
-    most = _MOST_RECORDS["stacks"] if model is Stack else MOST_ENGINES  # as a site file may hold
+    key = {Stack: "stacks", Permit: "permits"}.get(model, "")
+    most = _MOST_RECORDS.get(key, MOST_ENGINES)  # as a site file may hold
     if not instance.pk and others.count() >= most:
         yield too_many(most)
     if model in (Stack, OtherSource):
@@ -69,6 +71,10 @@ def _problems_among_others(instance: Any, record: Any) -> Iterator[Problem]:
         numbers = getattr(instance.site, rivals).values_list("number", flat=True)
         if clash := number_clash(record.number, **{rivals: numbers}):
             yield Problem("number", clash)
+    if model is Permit:
+        sources = (instance.site.stacks, instance.site.other_sources)
+        known = {number for each in sources for number in each.values_list("number", flat=True)}
+        yield from permit_source_problems(record, known)
     if model is Site:
         for problem in _edition_problems(record):
             yield Problem(problem.field.removeprefix("site."), problem.message)

@@ -78,13 +78,13 @@ def read_yearly(request: HttpRequest, pk: int, year: Year) -> Any:
     return yearly_json(load_site(site, year, with_previous=True))
 
 
-@router.get("/sites/{int:pk}/permits", response=_JSON)
+@router.get("/sites/{int:pk}/permits/all", response=_JSON)
 def read_permits(request: HttpRequest, pk: int) -> Any:
     plant = load_plant(get_record(signed_in(request), Site, pk))
     return {"permits": [raw_values(permit) for permit in plant.permits]}
 
 
-@router.put("/sites/{int:pk}/permits", response=_JSON, openapi_extra=_PERMITS_BODY)
+@router.put("/sites/{int:pk}/permits/all", response=_JSON, openapi_extra=_PERMITS_BODY)
 def put_permits(request: HttpRequest, pk: int) -> Any:
     """Replaces them all. The list is that of the site file."""
     user = signed_in(request)
@@ -193,20 +193,20 @@ def fetch_everything(
     return _file_of(lambda: request_everything(user, record, year, language), response)
 
 
-@router.get("/organisations/{int:pk}/yearly/{int:year}/declarations/{int:region}", **_FILE)
+@router.get("/organisations/{int:pk}/yearly/{int:year}/declarations/{slug:region}", **_FILE)
 def fetch_declaration(
     request: HttpRequest,
     response: HttpResponse,
     pk: int,
     year: Year,
-    region: int,
+    region: str,
     format: Literal["pdf", "xlsx"] = "pdf",
     language: Literal["ru", "en"] = "ru",
 ) -> Any:
     """The fee declaration of a region. While it is being made the answer is 202."""
     user = signed_in(request)
     record = get_record(user, Organisation, pk)
-    if not (paper := find_declaration(record, year, f"{region:02d}")):
+    if not (paper := find_declaration(record, year, region)):
         raise ApiError(
             404, gettext("No site of this region owes a fee for %(year)s.") % {"year": year}
         )

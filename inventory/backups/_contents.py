@@ -18,6 +18,7 @@ class Contents(IntEnum):
 _SHOWN_BY = {
     "auth_user": Contents.USERS,
     "inventory_site": Contents.PLANTS,
+    "inventory_filedform": Contents.PLANTS,
     "inventory_issuedreport": Contents.PLANTS,
 }
 

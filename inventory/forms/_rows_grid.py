@@ -30,7 +30,7 @@ class RowsGrid(forms.Form):
     most: int
 
     def __init__(self, data: Any, stored: Sequence[Values], shown: Sequence[Values] | None = None):
-        super().__init__(data and data.copy())
+        super().__init__(None if data is None else data.copy())
         shown = stored if shown is None else shown
         self.stored, self.result = stored, list(stored)
         self.headings = [capfirst(str(field.verbose_name)) for field in self.columns.values()]

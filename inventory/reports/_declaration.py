@@ -113,7 +113,8 @@ def lacking(sites: Sequence[SiteFee]) -> list[str]:
     """What makes a declaration a draft."""
 
     def of(site: SiteFee) -> Iterator[str]:
-        yield from missing_figures(site.result)
+        if site.result.stationary_sources or site.result.gaps:  # a closed site may still have paid
+            yield from missing_figures(site.result)
         yield from unpriced(site.rows, site.result.year)
         yield from unentered_advances(site)
         if not site.region:

@@ -42,9 +42,13 @@ def copy_site(request: HttpRequest, pk: int) -> HttpResponse:
             lock(site)
             original = site_file_of(site)
             renamed = replace(original.plant.site, name=form.cleaned_data["name"])
-            copied = replace(original, plant=replace(original.plant, site=renamed))
+            # Copied payments would count twice in a declaration.
+            copied = replace(original, plant=replace(original.plant, site=renamed, yearly=()))
             copy = store_site(copied, user, _organisation(request, form), via="copy")
-        messages.success(request, gettext("The site is copied with all but its issued reports."))
+        messages.success(
+            request,
+            gettext("The site is copied without its issued reports, payments and measures."),
+        )
         return redirect(copy)
     context = {
         "form": form,

@@ -29,7 +29,7 @@ def load_six_sites(installation):
     """)
 
 
-def test_the_year_of_six_sites_takes_ten_clicks_and_one_download(installation, page):
+def test_the_year_of_six_sites_takes_eight_clicks_and_one_download(installation, page):
     def paste_and_save(first_cell, block):
         cell = page.locator(first_cell).first
         cell.click()
@@ -51,25 +51,26 @@ def test_the_year_of_six_sites_takes_ten_clicks_and_one_download(installation, p
     expect(page.locator("#year tr", has_text="Region 71")).to_contain_text("427.16187.16")
     expect(page.locator("#year tr", has_text="Region 11")).to_contain_text("1174.651054.65")
     expect(page.get_by_role("link", name="not required")).to_have_count(5)
-    page.get_by_role("link", name="Mark as filed").click()
-    expect(page.locator("[name=form]:checked")).to_have_count(1 + 2 + 6)
     with page.expect_download(timeout=300_000) as download:
-        page.get_by_role("button", name="Mark the ticked forms as filed").click()
-    assert (int(page.evaluate("sessionStorage.clicks")), len(downloads)) == (9, 1)
+        page.get_by_role("button", name="Download everything").click()
+    assert (int(page.evaluate("sessionStorage.clicks")), len(downloads)) == (8, 1)
     with zipfile.ZipFile(download.value.path()) as archive:
-        assert len(archive.namelist()) == 9
-        [declaration] = (name for name in archive.namelist() if "Регион 11" in name)
+        assert len(archive.namelist()) == 1 + 2 * (6 + 2 + 6)  # 2-ТП, declarations and ПЭК
+        [declaration] = (n for n in archive.namelist() if "Регион 11" in n and n.endswith("pdf"))
         assert "1054,65" in words_of(archive.read(declaration))
 
     page.get_by_role("link", name="Back").click()
+    page.get_by_role("link", name="Mark as filed").click()
+    expect(page.locator("[name=form]:checked")).to_have_count(1 + 2 + 6)
+    with page.expect_download(timeout=300_000):
+        page.get_by_role("button", name="Mark the ticked forms as filed").click()
+    page.get_by_role("link", name="Back").click()
+    expect(page.locator("#year tr", has_text="PEK report")).to_contain_text("filed: 6")
     expect(page.locator("#year")).not_to_contain_text("to file")
-    with page.expect_download(timeout=300_000) as download:
-        page.get_by_role("button", name="Download everything").click()
-    with zipfile.ZipFile(download.value.path()) as archive:
-        assert len(archive.namelist()) == 1 + 2 * (6 + 2 + 6)
 
-    page.goto("/organisations/1/fuel/?year=2025")
-    paste_and_save("[name$='.fuel']", "20\n")
+    page.get_by_role("link", name="Fuel", exact=True).first.click()
+    page.locator("[name$='.fuel']").first.fill("20")
+    page.get_by_role("button", name="Save").click()
     page.get_by_role("link", name="needs amending").first.click()
     expect(page.locator("#figures tr", has_text="0301, column 15")).to_contain_text("70.09140.17")
 

@@ -79,6 +79,7 @@ def test_the_page_gives_each_sites_state_and_each_regions_amount(add, page, toda
     add("Вторая", oktmo="71872000", fuel=100)
     add("Третья", oktmo="11800000", fuel=None)
     text = page("organisation")
+    assert "Findings Fee, roubles Form 2-TP Inventory Next deadline" in text
     assert "10.000 t" in text and "106.79 not required not issued 01.03.2026 Payment" in text
     # 700.87 + 76.72 + 43.80 + 35.82 + 6.58 + 47.50 + 143.88 + 12.69
     assert "1067.86 required not issued 22.01.2026 Form 2-TP" in text
@@ -259,3 +260,13 @@ def test_a_long_fuel_grid_has_pages_and_saves_though_they_shift(
     add("А")
     owner_client.post(address, opened | {f"{last.pk}.fuel": "3"})
     assert last.years.get().fuel == 3
+
+
+def test_a_closed_sites_advances_count_and_a_copys_do_not(add, page, owner_client):
+    site = add("Станция")
+    add("Закрытая", fuel=None).engines.update(retired=datetime.date(2024, 6, 1))
+    submit(owner_client, url("site-copy", site))
+    assert "advances paid are not all entered" in page("filed-forms")
+    site.organisation.sites.get(name="Станция (copy)").delete()
+    assert "Region 71 106.79 0.00" in page("organisation")
+    assert "Region 71 10.03.2026 ready" in page("filed-forms")

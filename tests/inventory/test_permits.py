@@ -157,12 +157,13 @@ def test_the_api(owner, client, site):
     headers = {"Authorization": f"Bearer {ApiToken.issue(owner, 'test')}"}
     assert call("GET", "yearly/2025").json()["fee"]["total_rub"] == 1172.88
     wrong = [case_document("yearly/by-source")["permits"][0] | {"source": "0009"}]
-    refused = call("PUT", "permits", {"permits": wrong})
+    refused = call("PUT", "permits/all", {"permits": wrong})
     assert [each["field"] for each in refused.json()["errors"]] == ["permits.0.source"]
-    assert call("PUT", "permits", {}).status_code == 422
-    assert call("PUT", "permits", call("GET", "permits").json()).status_code == 200
+    assert call("POST", "permits", wrong[0]).json()["errors"][0]["field"] == "source"
+    assert call("PUT", "permits/all", {}).status_code == 422
+    assert call("PUT", "permits/all", call("GET", "permits/all").json()).status_code == 200
     assert Permit.history.count() == 2
-    call("PUT", "permits", {"permits": []})
+    call("PUT", "permits/all", {"permits": []})
     call("PATCH", "yearly/2025/details", {f"advance_{n}_rub": 100 for n in (1, 2, 3)})
     assert call("GET", "yearly/2025").json()["fee"]["summary"]["211"] == 86.42  # 300 − 213.58
     assert call("GET", "reports/2025?kind=pek").status_code == 202

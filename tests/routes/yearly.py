@@ -22,7 +22,7 @@ ROUTES = [
     Route("site-permits", VIEWER, site),
     Route("permits-edit", ENGINEER, site),
     Route("permits-fill", ENGINEER, site, post_only=True),
-    Route("declaration", VIEWER, lambda world: (world.organisation.pk, "00")),
+    Route("declaration", VIEWER, lambda world: (world.organisation.pk, "none")),
     Route("organisation-fuel", VIEWER, organisation, post_needs=ENGINEER),
     Route("payments", ENGINEER, organisation),
     Route("fee-settings", ENGINEER, organisation),
