@@ -47,7 +47,7 @@ from .writing import body_of
 
 router = Router(tags=["Yearly forms"])
 
-_JSON = {200: dict[str, Any], **REFUSALS}
+_JSON: dict[Any, Any] = {200: dict[str, Any], **REFUSALS}
 _FILE: dict[str, Any] = {"response": _ANSWERS, "openapi_extra": {"responses": {200: _FILES}}}
 
 

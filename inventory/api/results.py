@@ -30,7 +30,7 @@ _RETRY_AFTER_S = 2
 _FAILURE_TOLD_FOR = datetime.timedelta(hours=1)
 _FILE = {"schema": {"type": "string", "format": "binary"}}
 _FILES = {"description": "The report", "content": dict.fromkeys(CONTENT_TYPES.values(), _FILE)}
-_ANSWERS = {202: Progress, frozenset({429, 503}): Errors, **REFUSALS}
+_ANSWERS: dict[Any, Any] = {202: Progress, frozenset({429, 503}): Errors, **REFUSALS}
 _Kind = Annotated[str, Query(description=", ".join(KINDS_BY_COMMAND))]
 
 

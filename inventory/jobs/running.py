@@ -76,7 +76,7 @@ def _make(running: QuerySet[Job]) -> None:
             if result:
                 outcome = {"issued_report": store_issued_report(job, result, content, contents)}
             else:
-                outcome = {"content": content}  # type: ignore[dict-item]
+                outcome = {"content": content}
             Job.objects.filter(pk=job.pk).update(inputs="", **outcome)
     logger.info("Job %s made %s bytes of %s", job.pk, len(content), job.file_format)
 

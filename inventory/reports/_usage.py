@@ -1,6 +1,6 @@
 """The use of a site's permitted amounts, in words and as a table."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext, pgettext
 
@@ -9,7 +9,7 @@ from calculations.method._usage import Usage, is_under_way
 
 from ..wording import figures
 from ._declaration import roubles
-from ._working import substance_title, worked
+from ._working import mass_lines, substance_title, worked
 from .document import Cell, Column, Row, Table, exact_cell, fixed_cell, t_yr_cell
 
 
@@ -45,6 +45,12 @@ def usage_warning(used: Usage, site: SiteFee) -> str:
     return f"{text} {cost % {'rub': roubles(used.extra_rub).text}}"
 
 
+def _masses(used: Usage, site: SiteFee) -> Iterator[str]:
+    for source in site.result.stationary_sources:
+        if used.code in source.substances and (used.is_site_wide or source.number == used.source):
+            yield from mass_lines(source, used.code)
+
+
 def usage_table(shown: Sequence[Usage], site: SiteFee) -> Table:
     forecast = is_under_way(site)
     course = gettext(
@@ -70,7 +76,7 @@ def usage_table(shown: Sequence[Usage], site: SiteFee) -> Table:
             Cell(substance_title(used.code, site.result), bold=used.will_pass),
             exact_cell(used.norm_t),
             exact_cell(used.temporary_t),
-            t_yr_cell(used.used_t),
+            worked(t_yr_cell(used.used_t), *_masses(used, site)),
             worked(
                 fixed_cell(used.used_pct, 1, bold=used.is_passed),
                 f"{figures.operand(used.used_t)} / {figures.exact(used.norm_t)} · 100",

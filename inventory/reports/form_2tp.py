@@ -228,7 +228,7 @@ def _section_1_cell(form: Form2TP, result: SiteResult, row: int, column: int) ->
 
 
 def section_1(form: Form2TP, result: SiteResult) -> Table:
-    columns = (
+    columns: tuple[Column | Span, ...] = (
         *_substance_columns(),
         Span(
             pgettext("form 2-TP", "Emitted without cleaning"),

@@ -30,7 +30,7 @@ def permit_problems(permit: PermitData, reference: Reference) -> Iterator[Proble
 
 
 def source_numbers(plant: Plant) -> set[str]:
-    return {source.number for source in (*plant.stacks, *plant.other_sources)}
+    return {each.number for each in plant.stacks} | {each.number for each in plant.other_sources}
 
 
 def permit_source_problems(permit: PermitData, numbers: Container[str]) -> Iterator[Problem]:

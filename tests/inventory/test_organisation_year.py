@@ -13,9 +13,11 @@ from django.db import IntegrityError, connection, transaction
 from django.test.utils import CaptureQueriesContext
 
 from calculations.models import FeeRate
+from inventory._yearly.papers import papers_of
+from inventory._yearly.sites import load_sites
 from inventory.exchange.site_file import read_site_file
 from inventory.exchange.storing import store_site
-from inventory.models import FiledForm, FuelRecord, Job, Organisation, Role
+from inventory.models import FiledForm, FuelRecord, Job, Organisation, Role, Site
 from tests.pages import errors_of, form_values, main_of, submit, text_of, url
 from tests.pdf import words_of
 from tests.yearly import site_file
@@ -174,6 +176,8 @@ def test_a_corrected_rate_is_shown_as_the_cause(add, mark, page, work, monkeypat
     add("Станция")
     mark()()
     work()
+    today = papers_of(load_sites(Site.objects.all(), 2025))
+    assert all(f.digests in [paper.digests for paper in today] for f in FiledForm.objects.all())
     FeeRate.objects.filter(year=2025, substance="0301").update(rub_per_t=300)
     assert "Rate, roubles/t 0301 209.59 300" in page(
         "filed-form", FiledForm.objects.get(kind="fee")
