@@ -1,7 +1,13 @@
 """Compares today's figures with the last issued report."""
 
-from collections.abc import Callable, Mapping, Sequence
-from functools import cache
+import hashlib
+import pickle
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import cache, partial
+
+from django.core.cache.backends.locmem import LocMemCache
+from django.utils.translation import get_language
 
 from calculations.method.plant import Plant
 from calculations.method.reference import Reference
@@ -11,19 +17,24 @@ from calculations.snapshot import load_reference
 
 from .._standing import CorrectionNotice, Standing
 from ..models import IssuedReport, Site
-from ..snapshot import load_plant, load_plants
+from ..snapshot import load_plants
 
 __all__ = ["CorrectionNotice", "correction_notice"]
+
+# A verdict takes a calculation for each year since the report. Its key is a digest of all that
+# it rests on, so one that is kept can never be stale.
+_VERDICTS = LocMemCache("verdicts", {"TIMEOUT": None, "OPTIONS": {"MAX_ENTRIES": 2000}})
 
 
 def correction_notice(site: Site, result: SiteResult) -> CorrectionNotice | None:
     """Against the newest report of the result's year or an earlier one."""
-    reports = IssuedReport.objects.filter(site_uid=site.uid, year__lte=result.year)
-    report = reports.defer(None).first()
+    report = IssuedReport.objects.filter(site_uid=site.uid, year__lte=result.year).first()
     if report is None:
         return None
-    plant = result.plant if report.year == result.year else load_plant(site)
-    return _notice(report, plant, result.year, cache(load_reference), [result])
+    if report.year == result.year:
+        return Standing(report).notice(result.plant, result.year, lambda year: result)
+    reference, known = cache(load_reference), {site.pk: result}
+    return _correction_notices({site.pk: report.pk}, result.year, reference, known)[site.pk]
 
 
 def _correction_notices(
@@ -33,24 +44,31 @@ def _correction_notices(
     known: Mapping[int, SiteResult],
 ) -> dict[int, CorrectionNotice | None]:
     """For several sites, by their ids, in a fixed number of queries."""
+    plants = load_plants(list(report_ids))
     reports = IssuedReport.objects.defer(None).defer("review").in_bulk(report_ids.values())
-    return {
-        pk: _notice(
-            reports[report_ids[pk]], plant, last_year, reference, [known[pk]] if pk in known else []
+    reference_digest = cache(lambda edition: _digest(reference(edition)))
+
+    def result_of(pk: int, year: int) -> SiteResult:
+        if pk in known and known[pk].year == year:
+            return known[pk]
+        return calculate(plants[pk], reference(plants[pk].as_in(year).site.edition), year)
+
+    def notice(pk: int, plant: Plant) -> CorrectionNotice | None:
+        report, site = reports[report_ids[pk]], plant.site
+        editions = [site.edition, *(e["edition"] or "" for e in site.earlier if "edition" in e)]
+        issued = report.issued_at, report.inputs, report.results
+        key = _digest(
+            (issued, plant, list(map(reference_digest, editions)), last_year, get_language())
         )
-        for pk, plant in load_plants(list(report_ids)).items()
-    }
+        if (kept := _VERDICTS.get(key)) is None:
+            found = Standing(report).notice(plant, last_year, partial(result_of, pk))
+            kept = [found and replace(found, report=IssuedReport())]
+            _VERDICTS.set(key, kept)
+        verdict: CorrectionNotice | None = kept[0]
+        return verdict and replace(verdict, report=report)
+
+    return {pk: notice(pk, plant) for pk, plant in plants.items()}
 
 
-def _notice(
-    report: IssuedReport,
-    plant: Plant,
-    last_year: int,
-    reference: Callable[[str], Reference],
-    known: Sequence[SiteResult],
-) -> CorrectionNotice | None:
-    def result_of(year: int) -> SiteResult:
-        ready = next((each for each in known if each.year == year), None)
-        return ready or calculate(plant, reference(plant.as_in(year).site.edition), year)
-
-    return Standing(report).notice(plant, last_year, result_of)
+def _digest(value: object) -> str:
+    return hashlib.sha256(pickle.dumps(value)).hexdigest()

@@ -9,6 +9,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from calculations.method.corrections import deadline
+from calculations.models import Coefficient
 from inventory.exchange.site_file import read_site_file
 from inventory.exchange.storing import store_site
 from inventory.filings.corrections import correction_notice
@@ -178,3 +179,10 @@ def test_a_correction_does_not_keep_the_old_date_of_approval(owner_client, owner
     ask_to_issue(owner_client, site, reason="Опечатка")
     work()
     assert "«____»" in pdf_pages(bytes(IssuedReport.objects.get(revision=2).pdf.content))[0]
+
+
+def test_a_kept_verdict_gives_way_to_an_edit_of_the_reference_data(site):
+    fuel(site, 2026, 12)
+    assert notice(site, 2026).report == notice(site, 2026).report == IssuedReport.objects.get()
+    Coefficient.objects.filter(key="correction_t_yr_pct").update(value="30")
+    assert notice(site, 2026) is None
