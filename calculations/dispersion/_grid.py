@@ -16,7 +16,7 @@ from ._search import shares_at
 
 _USUAL_STEPS = 100
 _ROUND_STEPS = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)
-_SHOWN_SHARE = 0.6  # the limit's line lies within this one's, with a usual background
+_SHOWN_SHARE = 0.5  # the limit's line lies within this one's, with a usual background
 
 
 class GridError(ValueError):

@@ -10,8 +10,8 @@ from ..method.geometry import Point
 from ._grid import Grid
 from ._profile import Floats
 
-_MOST_LEVELS = 8
-_COARSE = [digit * 10.0**power for power in range(-12, 7) for digit in (1, 2, 5)]
+_FEWEST_LEVELS, _MOST_LEVELS = 4, 8
+_COARSE = [digit * 10.0**power for power in range(-12, 20) for digit in (1, 2, 5)]
 _FINE = [digit * 10.0**power for power in range(-12, 7) for digit in (1, 1.5, 2, 3, 4, 5, 6, 8)]
 
 
@@ -52,4 +52,8 @@ def _levels(shares: Floats, marked: tuple[float, ...]) -> list[float]:
         for series in (_FINE, _COARSE)
     )
     levels = fine if len(fine) <= _MOST_LEVELS else coarse[-_MOST_LEVELS:]
+    if len(fine) < _FEWEST_LEVELS:  # a small share over a large background, or a small grid
+        step = next(each for each in _COARSE if each * _MOST_LEVELS >= highest - lowest)
+        multiples = range(int(lowest / step) + 1, int(highest / step) + 1)
+        levels = [float(f"{n * step:.12g}") for n in multiples]
     return sorted({*levels, *(level for level in marked if shares.min() < level < highest)})

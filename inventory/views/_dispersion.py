@@ -115,14 +115,14 @@ def _trial(today: dispersion.Assessment, form: TrialForm) -> dict[str, Any] | No
     if case.errors:
         return {"refusals": words.refusals(case)}
     tried = dispersion.assess(case)
-    before = {each.check.key: each for each in today.verdicts}
+    pairs = sorted(zip(today.verdicts, tried.verdicts, strict=True), key=lambda p: -p[0].total)
     rows = [
         {
             "name": words.check_name(each.check, case),
             "shares": [(words.share(r.total), words.outcome(r), r) for r in (old, each)],
         }
-        for each in sorted(tried.verdicts, key=lambda each: -before[each.check.key].total)
-        for old in [before[each.check.key]]
+        for rank, (old, each) in enumerate(pairs)
+        if rank < _FEWEST_ROWS or max(old.total, each.total) >= _NOTABLE_SHARE
     ]
     return {"passes": tried.passes, "headline": words.headline(tried), "rows": rows}
 

@@ -43,9 +43,9 @@ function drawLines() {
   lines.clearLayers();
   const asLatLngs = (parts) => parts.map((part) => part.map(toLatLng));
   for (const { rings, lines: parts, colour, limit } of isolines[choice.value] ?? []) {
-    const shading = { pane: "shading", stroke: false, fillColor: colour, fillOpacity: limit ? 0.12 : 0.04, interactive: false };
+    const shading = { pane: "shading", stroke: false, smoothFactor: 0.3, fillColor: colour, fillOpacity: limit ? 0.12 : 0.04, interactive: false };
     lines.addLayer(L.polygon(asLatLngs(rings), shading));
-    const look = { color: colour, weight: limit ? 4 : 1.5, className: limit ? "isoline limit" : "isoline", interactive: false };
+    const look = { color: colour, weight: limit ? 4 : 1.5, smoothFactor: 0.3, className: limit ? "isoline limit" : "isoline", interactive: false };
     lines.addLayer(L.polyline(asLatLngs(parts), look));
   }
   const { worst } = state.checks.find((check) => check.key === choice.value);

@@ -235,6 +235,15 @@ def test_the_command_and_the_api_agree(client, owner, store_case, work, tmp_path
     assert f"Raise stack 0001 to {height_m:g} m." in disperse(tmp_path)
 
 
+def test_the_report_command_writes_the_sources_and_says_what_the_document_lacks(db, tmp_path):
+    (path := tmp_path / "site.json").write_bytes(site_file(climate=None))
+    arguments = "report", path, "--year=2025", "--language=en", "-o", tmp_path / "out.xlsx"
+    with pytest.raises(CommandError, match="The climate is not entered"):
+        call_command(*arguments, "--kind=dispersion")
+    call_command(*arguments, "--kind=dispersion-sources", verbosity=0)
+    assert openpyxl.load_workbook(tmp_path / "out.xlsx")["2"].max_column == 30
+
+
 def test_a_site_with_no_points_has_a_grid_but_no_verdict(owner_client, site, tmp_path):
     found = json.loads(disperse(tmp_path, "--json", "--grid=0,0,0,0,1", receptors=[]))
     assert (found["passes"], found["receptors"], found["grid"]["own"]["0301"]) == (None, [], [[0]])

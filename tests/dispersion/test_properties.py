@@ -1,5 +1,7 @@
 """What must hold on any site. The sites are random and seeded."""
 
+import subprocess
+import sys
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +10,7 @@ import pytest
 from calculations import dispersion
 from calculations.dispersion import _processes
 from calculations.dispersion._field import _sum_of_largest
+from tests.cases import DATA
 from tests.dispersion.sites import (
     assessed,
     brute_force,
@@ -95,3 +98,14 @@ def test_helper_processes_give_the_same_grid_and_a_dead_one_loses_nothing(refere
         assert np.allclose(dispersion.grid_shares(case, grid, processes=2), alone, rtol=1e-5)
     monkeypatch.setattr(_processes, "__name__", "no_such_module")
     assert (dispersion.grid_shares(case, grid, processes=2) == alone).all()
+
+
+def test_the_package_loads_no_django_and_numpy_only_when_it_is_used():
+    script = """
+import sys
+from calculations import dispersion
+assert "numpy" not in sys.modules
+assert all(getattr(dispersion, name) for name in dispersion.__all__)
+assert "numpy" in sys.modules and "django" not in sys.modules
+"""
+    subprocess.run([sys.executable, "-c", script], check=True, cwd=DATA.parents[1])

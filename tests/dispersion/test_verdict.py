@@ -258,3 +258,9 @@ def test_the_limit_s_isoline_lies_where_the_share_is_one(reference):
     outer = max(limit.lines, key=len)
     there = assessed(reference, source({"0301": 1}), points=[point(*each) for each in outer[:-1:9]])
     assert there.own[0] == pytest.approx(1, rel=0.01)
+
+
+def test_a_narrow_range_still_gets_its_isolines():
+    shares = np.tile(np.linspace(0.272, 0.317, 9), (2, 1))
+    lines = dispersion.isolines(dispersion.Grid(0, 0, 80, 10, 10), shares)
+    assert [each.level for each in lines] == [0.28, 0.29, 0.3, 0.31]
