@@ -10,6 +10,7 @@ for name, arguments in (
     ("pages", []),
     ("organisation", []),
     ("sheet_import", []),
+    ("dispersion", []),
 ):
     print(f"\n## {name}\n", flush=True)
     subprocess.run([sys.executable, "-m", f"benchmarks.{name}", *arguments], cwd=ROOT, check=True)
