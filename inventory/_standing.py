@@ -3,16 +3,15 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
-from decimal import Decimal
 from typing import Any
 
 from django.utils import timezone
 
 from calculations.fields import load_json
 from calculations.method._dated import UNTIL, Dated
+from calculations.method._permits import Permits, allowed_t
 from calculations.method._traits import traits
 from calculations.method.corrections import Footprint, Ground, deadline, grounds_for_correction
-from calculations.method.fees import permit_in_force
 from calculations.method.plant import AbatementData, OtherSourceData, Plant
 from calculations.method.results import SiteResult
 
@@ -21,7 +20,7 @@ from .models import IssuedReport
 from .wording._grounds import ground_sentence
 
 _OF_THE_YEARS_MASS = ("t-yr-rose", "t-yr-above-permit")
-_OF_CLAUSE_46 = ("g-s-rose", "t-yr-above-permit")
+_OF_CLAUSE_46 = ("g-s-rose", "g-s-above-permit", "t-yr-above-permit")
 
 
 @dataclass(frozen=True)
@@ -175,15 +174,13 @@ def _issued_footprint(results: Mapping[str, Any]) -> Footprint:
 
 def _footprint(result: SiteResult) -> Footprint:
     sources = {each.number: each.substances for each in result.stationary_sources if each.number}
-    permitted: dict[str, Decimal] = {
-        code: permit.t_yr
-        for code in result.totals
-        if (permit := permit_in_force(result.plant.permits, code, result.year))
-    }
+    permits = Permits(result.plant.permits, result.year)
+    permitted = {code: allowed_t(p) for code in result.totals if (p := permits.of_site(code))}
     return Footprint(
         engines=frozenset(engine.engine.number for engine in result.engines),
         g_s={n: {code: e.g_s for code, e in emitted.items()} for n, emitted in sources.items()},
         t_yr={code: e.t_yr for code, e in result.totals.items() if e.t_yr is not None},
         traits=traits(result.plant, result.reference, result.year),
         permitted_t_yr=permitted,
+        permitted_g_s={(p.source, p.substance): p.g_s for p in permits if p.g_s is not None},
     )

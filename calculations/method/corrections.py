@@ -19,6 +19,7 @@ class Footprint:
     # By "engine" or "source", its number and a field's name. What is unknown is left out.
     traits: Mapping[tuple[str, str, str], object] = field(default_factory=dict)
     permitted_t_yr: Mapping[str, Decimal] = field(default_factory=dict)
+    permitted_g_s: Mapping[tuple[str, str], Decimal] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,13 @@ def grounds_for_correction(
         yield from _source_grounds(
             source, issued.g_s[source], today.g_s[source], coefficients["correction_g_s_pct"]
         )
+    for (source, code), permitted in today.permitted_g_s.items():
+        was, is_now = (each.g_s.get(source, {}).get(code) for each in (issued, today))
+        limit_pct = coefficients["correction_g_s_pct"]
+        if was is None or is_now is None or _rose(was, is_now, limit_pct):  # named above
+            continue
+        if _differs(was, is_now) and _rose(permitted, is_now, limit_pct):
+            yield Ground("g-s-above-permit", source, code, permitted, is_now)
     for code in sorted(issued.t_yr.keys() & today.t_yr.keys()):
         before_t, now_t = issued.t_yr[code], today.t_yr[code]
         limit_pct, permitted_t = coefficients["correction_t_yr_pct"], today.permitted_t_yr.get(code)

@@ -29,6 +29,10 @@ _GROUNDS = {
         "The whole site, %(substance)s: %(issued)s → %(today)s t/yr%(rise)s, "
         "a rise of more than %(limit)s %%."
     ),
+    "g-s-above-permit": _(
+        "Source %(source)s, %(substance)s: %(today)s g/s against the permitted %(issued)s%(rise)s, "
+        "more than %(limit)s %% above it."
+    ),
     "t-yr-above-permit": _(
         "The whole site, %(substance)s: %(today)s t/yr against the permitted %(issued)s%(rise)s, "
         "more than %(limit)s %% above it."

@@ -186,3 +186,19 @@ def test_a_kept_verdict_gives_way_to_an_edit_of_the_reference_data(site):
     assert notice(site, 2026).report == notice(site, 2026).report == IssuedReport.objects.get()
     Coefficient.objects.filter(key="correction_t_yr_pct").update(value="30")
     assert notice(site, 2026) is None
+
+
+def test_a_temporary_permit_and_a_permitted_rate_count_too(site):
+    """The report has 0.2133 g/s of NO2. At 110 kW it is 0.2347, over 1.25 times 0.18."""
+    site.permits.create(
+        substance_id="0301",
+        source="0001",
+        from_year=2020,
+        t_yr=D("0.1"),
+        temporary_t_yr=D("0.4"),
+        g_s=D("0.18"),
+    )
+    fuel(site, 2026, "10.5")
+    assert notice(site, 2026) is None
+    site.engines.update(rated_power_kw=110)
+    assert "0.2346667 g/s against the permitted 0.1800000" in notice(site, 2026).grounds[-1]
