@@ -79,8 +79,7 @@ class _WindowsInstallation(Installation):
     def __init__(self, folder, program, environment):
         super().__init__(folder / "home", postgresql_url=None)  # commands run in its parent
         self.environment = dict(environment)
-        # Python under Wine cannot write to a file that Linux opened for it, only to a pipe.
-        self.program = ["bash", "-o", "pipefail", "-c", 'wine "$@" 2>&1 | cat', "-", *program]
+        self.program = [sys.executable, "-I", Path(__file__).with_name("relay.py"), *program]
 
 
 class Wine:
