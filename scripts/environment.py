@@ -59,7 +59,8 @@ def install(*, for_tests: bool) -> None:
         source = ("--no-index", "--find-links", WHEELS.name)
         advice = "The folder wheels must be made for this release and this version of Python."
     _run(
-        *(PYTHON, *_PIP, "install", "--quiet", *_PINNED, *source),
+        PYTHON,
+        *(*_PIP, "install", "--quiet", *_PINNED, *source),
         *requirements(for_tests=for_tests),
         failure=f"The packages were not installed. {advice}",
     )

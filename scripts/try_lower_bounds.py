@@ -16,6 +16,7 @@ ROOT = Path(__file__).resolve().parent.parent
 _TOOLS = ("hypothesis", "openpyxl", "pytest", "pytest-django", "xlwt")
 _CHOSEN_BY_ITS_USER = {"pydantic-core", "psycopg-binary"}
 _TESTS = (
+    "tests/dispersion/test_pages.py",
     "tests/inventory/test_api.py",
     "tests/inventory/test_map_page.py",
     "tests/inventory/test_requisites.py",

@@ -145,7 +145,7 @@ def _dictionary(value: object) -> pikepdf.Dictionary:
 
 
 def _dictionaries(array: object) -> list[pikepdf.Object]:
-    items = array.as_list() if isinstance(array, pikepdf.Array) else []
+    items: list[pikepdf.Object] = list(array.as_list()) if isinstance(array, pikepdf.Array) else []
     return [each for each in items if isinstance(each, pikepdf.Dictionary)]
 
 

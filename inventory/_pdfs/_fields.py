@@ -14,7 +14,7 @@ def draw_fields(pdf: pikepdf.Pdf, widgets: Iterable[pikepdf.Object]) -> bool:
 
 
 def _draw(pdf: pikepdf.Pdf, widget: pikepdf.Annotation) -> bool:
-    field = pikepdf.AcroFormField(widget.obj)  # it inherits from its parents
+    field = pikepdf.AcroFormField(widget.obj)  # type: ignore[call-arg]
     may_be_stale = pdf.acroform.needs_appearances
     if field.is_checkbox or field.is_radio_button:
         return _tick(widget, field.value, may_be_stale)

@@ -34,7 +34,7 @@ def mail_reset_link(user: User) -> None:
     try:
         DNS_NAME.get_fqdn()
     except UnicodeError:  # a Cyrillic computer name on Windows
-        DNS_NAME._fqdn = urlsplit(settings.PUBLIC_URL).hostname  # type: ignore[attr-defined]
+        DNS_NAME._fqdn = urlsplit(settings.PUBLIC_URL).hostname
     try:
         user.email_user(
             _("A new password for Diesel Inventory"),

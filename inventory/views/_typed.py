@@ -44,6 +44,7 @@ def _fields_of_likeliest_form(names: set[str]) -> dict[str, forms.Field]:
 
 
 def _descendants(parent: type) -> Iterator[type]:
+    child: type
     for child in parent.__subclasses__():
         yield child
         yield from _descendants(child)
