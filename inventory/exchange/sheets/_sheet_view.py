@@ -99,8 +99,8 @@ def totals(table: Table) -> list[Total]:
 
     def amount(row: Row, place: SheetColumn) -> Decimal:
         cell = row.get(place.index)
-        is_plain = isinstance(cell, float) or cell is None or place.key == "count"
-        if is_plain or not (place.column and place.unit):
+        is_plain = isinstance(cell, float) or place.key == "count"
+        if cell is None or is_plain or not (place.column and place.unit):
             return as_decimal(figure(cell))
         try:
             value = reader.read(cell, place, place.column, 0)
