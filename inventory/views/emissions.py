@@ -14,6 +14,7 @@ from calculations.method.results import Emission
 from calculations.method.totals import annual_total
 from calculations.models import Edition
 
+from .._checklist.review import acceptances, key_of
 from ..access import get_record, signed_in
 from ..filings.corrections import correction_notice
 from ..models import Site
@@ -39,7 +40,13 @@ def site(request: HttpRequest, pk: int) -> HttpResponse:
     for engine in engines:
         url = f"{reverse('engine', args=[engine.engine.id])}?year={year}"
         engine_rows.append((engine, url, _cells(engine.substances, codes, url)))
-    findings = shown_findings(request, result.findings, pk, year)
+    reasons = acceptances(result)
+    open_findings = [
+        each
+        for each in result.findings
+        if each.level == "error" or not (reasons and key_of(each) in reasons)
+    ]
+    findings = shown_findings(request, open_findings, pk, year)
     context: dict[str, Any] = {
         "year": year,
         "result": result,
@@ -56,6 +63,7 @@ def site(request: HttpRequest, pk: int) -> HttpResponse:
             for o in (*result.other_sources, *result.mobile_sources)
         ],
         "findings": findings[:_FINDINGS_SHOWN],
+        "accepted": len(result.findings) - len(open_findings),
         "more_findings": max(len(findings) - _FINDINGS_SHOWN, 0),
         "correction": correction_notice(record, result),
         "has_other_editions": Edition.objects.count() > 1,
