@@ -20,7 +20,11 @@ def text_of(response):
 def form_values(response):
     """What the page's largest form would post, untouched."""
     forms = [form for form in main_of(response).iter("form") if form.get("method") == "post"]
-    return dict(max(forms, key=lambda form: len(form.inputs)).form_values())
+    form = max(forms, key=lambda form: len(form.inputs))
+    # Unlike a browser, lxml leaves out an empty field and keeps a text area's opening line break.
+    typed = form.xpath(".//input[@name][not(@disabled)][not(@type) or @type='text']/@name")
+    areas = {area.name: area.value.removeprefix("\n") for area in form.iter("textarea")}
+    return dict.fromkeys(map(str, typed), "") | dict(form.form_values()) | areas
 
 
 def submit(client, address, changes=(), **more):

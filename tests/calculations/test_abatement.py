@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from calculations.method.reference import POLLUTANTS
 from calculations.method.totals import balance_sum
-from tests.emission_tests import calculated, engine, load_points, measure, year
+from tests.building import engine, load_points, measure, result_of, year
 
 CO = "0337"
 CATALYST = measure("catalyst", {"CO": 90})
@@ -17,14 +17,14 @@ FUEL = measure("other-fuel", {"CO": 50})
 
 def outcome(reference, *measures, **others):
     """g/h and t/yr emitted, then t/yr generated, sent to cleaning and captured."""
-    site = calculated(reference, engine(abatement=measures, **others))
+    site = result_of(reference, engine(abatement=measures, **others))
     co, row = site.totals[CO], site.balances[CO]
     figures = (co.g_s * 3600, co.t_yr, row.generated, row.to_cleaning, row.captured)
     return tuple(float(round(figure, 12)) for figure in figures)
 
 
 def findings(reference, *measures):
-    site = calculated(reference, engine(abatement=measures))
+    site = result_of(reference, engine(abatement=measures))
     return [(f.code, f.field_name) for f in site.findings if f.record in measures]
 
 
@@ -112,7 +112,7 @@ ENGINES = st.fixed_dictionaries(
 
 @given(fleet=st.lists(ENGINES, min_size=1, max_size=4))
 def test_table_3_7_balances(reference, fleet):
-    site = calculated(reference, *(engine(number=str(n), **each) for n, each in enumerate(fleet)))
+    site = result_of(reference, *(engine(number=str(n), **each) for n, each in enumerate(fleet)))
 
     def near(value):
         return pytest.approx(value, rel=Decimal("1e-18"), abs=Decimal("1e-18"))

@@ -6,7 +6,7 @@ from django.urls import reverse
 from calculations.models import Edition
 from calculations.snapshot import UnusableEditionError, load_edition
 from inventory.snapshot import calculate_site
-from tests.html_forms import form_values, submit
+from tests.pages import form_values, submit
 
 NOX, CO = "factors-3-2-NOx", "factors-1-1-CO"  # table 3 group Б, and table 1 group А
 RUSSIAN = {"Accept-Language": "ru"}

@@ -9,7 +9,7 @@ from django.urls import reverse
 
 from calculations import models
 from calculations.snapshot import load_reference
-from tests.html_forms import form_values, submit
+from tests.pages import form_values, submit
 from tests.paperwork import add_tank
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from inventory.wording.working import engine_steps
-from tests.emission_tests import calculated, emission_test, engine, load_points, measure, mode, year
+from tests.building import emission_test, engine, load_points, measure, mode, result_of, year
 
 CODES = {"CO": "0337", "CH": "2732"}
 PASSED_OVER = ("test-light", "test-fuel-changed", "test-without", "test-device")
@@ -11,7 +11,7 @@ PASSED_OVER = ("test-light", "test-fuel-changed", "test-without", "test-device")
 
 def outcome(reference, tests, measures=(), pollutant="CO", **others):
     """g/h emitted at the peak, and why any test was passed over."""
-    site = calculated(reference, engine(tests=tuple(tests), abatement=tuple(measures), **others))
+    site = result_of(reference, engine(tests=tuple(tests), abatement=tuple(measures), **others))
     reasons = [finding.code for finding in site.findings if finding.code.startswith(PASSED_OVER)]
     return float(round(site.totals[CODES[pollutant]].g_s * 3600, 9)), *reasons
 
@@ -77,7 +77,7 @@ def test_hours_without_the_device_need_its_efficiency(reference):
 
 def test_a_built_in_device_is_no_cleaning(reference):
     years = (year(cleaning_coverage_pct=60),)
-    site = calculated(reference, engine(abatement=(catalyst(built_in=True),), years=years))
+    site = result_of(reference, engine(abatement=(catalyst(built_in=True),), years=years))
     row = site.balances["0337"]
     assert (float(row.generated), row.to_cleaning, float(row.emitted)) == (0.026, 0, 0.026)
     assert float(site.totals["0337"].g_s * 3600) == pytest.approx(62)
@@ -114,7 +114,7 @@ def test_light_load_is_judged_against_the_operating_power(reference):
 
 
 def test_the_working_says_why_a_test_was_passed_over(reference):
-    site = calculated(reference, engine(tests=(after(),)))
+    site = result_of(reference, engine(tests=(after(),)))
     steps = " ".join(engine_steps(site.engines[0], site))
     assert "“№ 1” is not used for CO: it was taken behind a device that is not on record" in steps
 
@@ -148,4 +148,4 @@ def test_an_intermediate_mode_counts_for_the_peak_within_the_duty_and_never_for_
     assert outcome(reference, [test]) == (700,)
     assert outcome(reference, [test], operating_power_kw=55) == (300,)
     # On the line from idle to 75 kW: 20 + 130 · 50 / 75 g/h.
-    assert float(calculated(reference, tested).totals["0337"].t_yr) == pytest.approx(0.1066667)
+    assert float(result_of(reference, tested).totals["0337"].t_yr) == pytest.approx(0.1066667)

@@ -9,8 +9,16 @@ from django.utils import translation
 from calculations.method.findings import KINDS, Finding
 from calculations.method.plant import OtherSourceData, Period, SourceEmissionData
 from inventory.wording.findings import finding_message
-from tests.calculations.building import engine, result_of
-from tests.emission_tests import decimals, emission_test, load_points, measure, mode, year
+from tests.building import (
+    decimals,
+    emission_test,
+    engine,
+    load_points,
+    measure,
+    mode,
+    result_of,
+    year,
+)
 
 NOISE = ("missing-requisite", "annual-from-tables", "beyond-test-range")
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from calculations.method import cycles, limits
 from calculations.method.reference import CycleData, CycleModeData
-from tests.emission_tests import emission_test, engine, mode
+from tests.building import emission_test, engine, mode
 
 # The modes of B that each cycle takes, in its own order, from tables 2–6 of ГОСТ 30574.
 B_MODES = {

@@ -6,8 +6,7 @@ from decimal import Decimal
 import pytest
 
 from calculations.method.plant import LoadHours
-from tests.calculations.building import codes, engine, result_of, stack, year
-from tests.emission_tests import load_points
+from tests.building import codes, engine, load_points, result_of, stack, year
 
 CO, NO2, NO = "0337", "0301", "0304"
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 import pytest
 
-from tests.calculations.building import engine, result_of, year
+from tests.building import engine, result_of, year
 
 CODES = ("0337", "0301", "2732", "0328", "0330", "1325", "0703")  # CO NOx CH C SO2 CH2O BaP
 TABLES = {

@@ -10,8 +10,9 @@ from calculations.method._dated import changed_from, datable
 from calculations.method.plant import LoadHours
 from calculations.method.site import calculate
 from inventory.frozen import FrozenInputs
+from inventory.wording import figures
 from inventory.wording.working import substance_working
-from tests.calculations.building import result_of, year
+from tests.building import result_of, year
 from tests.strategies import amounts, measures, plants, working_engines
 
 LOADS = (LoadHours(power_kw=Decimal(15), hours=Decimal(800)),)
@@ -60,6 +61,12 @@ def test_the_order_of_engines_changes_nothing(reference, plant, data):
     ]
 
 
+def rounds_to(printed):
+    """Within half of its last digit. A formula shows only the digits that its figure needs."""
+    half_a_digit = 10.0 ** Decimal(printed).as_tuple().exponent / 2
+    return pytest.approx(float(printed), rel=1e-14, abs=half_a_digit * 1.001)
+
+
 def on_a_calculator(formula):
     python = formula.replace("·", "*").replace("−", "-").replace(";", ",")
     return eval(python, {"__builtins__": {}, "max": max})
@@ -71,12 +78,10 @@ def test_every_printed_formula_gives_its_figure_on_a_calculator(reference, plant
     for engine in result.engines:
         for code, emission in engine.substances.items():
             shown = substance_working(engine, code, result)
-            assert on_a_calculator(shown.peak_formula) == pytest.approx(
-                float(emission.g_s), rel=1e-8
-            )
+            assert on_a_calculator(shown.peak_formula) == rounds_to(figures.g_s(emission.g_s))
             if emission.t_yr is not None:
                 annual = on_a_calculator(shown.annual_formula)
-                assert annual == pytest.approx(float(emission.t_yr), rel=1e-8)
+                assert annual == rounds_to(figures.t_yr(emission.t_yr))
 
 
 def figures_of(reference, plant, year):

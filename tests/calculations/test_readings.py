@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from calculations.method.readings import UNITS, ReadingError, to_g_h
-from tests.emission_tests import mode
+from tests.building import mode
 
 
 def g_h(value, unit, pollutant="NOx", power_kw=100, **flows):

@@ -11,8 +11,7 @@ from hypothesis import strategies as st
 
 from calculations.method.plant import RunGroupData
 from calculations.method.run_groups import run_groups
-from tests.calculations.building import engine, result_of, stack
-from tests.emission_tests import load_points, measure
+from tests.building import engine, load_points, measure, result_of, stack
 
 CO = "0337"
 MARCH, JUNE, OCTOBER = date(2025, 3, 1), date(2025, 6, 1), date(2025, 10, 1)

@@ -3,7 +3,7 @@ from decimal import Decimal
 import pytest
 
 from calculations.method.plant import OtherSourceData, RunGroupData, SourceEmissionData
-from tests.calculations.building import codes, engine, result_of, stack
+from tests.building import codes, engine, result_of, stack
 
 CO = "0337"
 ONE_AT_A_TIME = (RunGroupData(name="Hall", running_at_once=1),)

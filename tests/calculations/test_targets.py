@@ -3,7 +3,7 @@ from decimal import Decimal
 import pytest
 
 from calculations.method import targets
-from tests.emission_tests import engine, mode
+from tests.building import engine, mode
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ import pytest
 from calculations.method.load_curve import load_curve
 from calculations.method.tested import choose_test
 from inventory.wording.working import engine_steps
-from tests.emission_tests import calculated, emission_test, engine, load_points, mode, year
+from tests.building import emission_test, engine, load_points, mode, result_of, year
 
 CO = "0337"
 ABOUT_TESTS = {"beyond-test-range", "test-before-overhaul", "annual-from-tables"}
@@ -24,7 +24,7 @@ def d1(fuels=(None, None, None)):
 
 def outcome(reference, test, record=None, **others):
     """g/h at the peak, t/yr, and the findings about tests."""
-    site = calculated(reference, engine(tests=(test,), years=(record or year(),), **others))
+    site = result_of(reference, engine(tests=(test,), years=(record or year(),), **others))
     co = site.engines[0].substances[CO]
     codes = {finding.code for finding in site.findings} & ABOUT_TESTS
     return round(co.g_s * 3600, 9), float(round(co.t_yr, 12)), codes
@@ -47,7 +47,7 @@ def test_a_measurement_comes_first_then_the_newest_that_is_whole_and_not_in_the_
 
 def test_the_method_is_chosen_by_pollutant_and_the_working_says_why(reference):
     sheet = load_points({100: 900}, "NOx", kind="maker")
-    site = calculated(reference, engine(tests=(RISING, sheet)))
+    site = result_of(reference, engine(tests=(RISING, sheet)))
     [result] = site.engines
     sources = [result.methods[pollutant].source for pollutant in ("CO", "NOx", "CH")]
     assert sources == ["measurement", "maker", "tables"]
@@ -122,6 +122,6 @@ def test_a_test_older_than_an_overhaul_is_warned_of(reference, day, warned):
 def test_a_test_whose_cycle_lost_a_mode_is_not_reweighted(reference):
     cycle = reference.cycles["D1"]
     edited = replace(reference, cycles={"D1": replace(cycle, modes=cycle.modes[:2])})
-    site = calculated(edited, engine(tests=(d1(),), years=(year(hours=1000),)))
+    site = result_of(edited, engine(tests=(d1(),), years=(year(hours=1000),)))
     assert site.engines[0].substances[CO].t_yr == Decimal("0.26")
     assert "test-cycle-changed" in {finding.code for finding in site.findings}

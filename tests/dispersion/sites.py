@@ -16,20 +16,20 @@ from calculations.method.plant import (
     RunGroupData,
     SourceEmissionData,
 )
-from tests.calculations.building import _decimals, engine, result_of, stack
+from tests.building import decimals, engine, result_of, stack
 
 
 def climate(**values):
     usual = {"a": 200, "summer_c": 25, "winter_c": -20, "wind_max_m_s": 7}
-    return ClimateData(**_decimals(usual | values))
+    return ClimateData(**decimals(usual | values))
 
 
 def point(x, y=0, kind="housing", number=None):
-    return ReceptorData(number=number or f"{x};{y}", kind=kind, **_decimals({"x_m": x, "y_m": y}))
+    return ReceptorData(number=number or f"{x};{y}", kind=kind, **decimals({"x_m": x, "y_m": y}))
 
 
 def background(code, mg_m3=None, **more):
-    return BackgroundData(substance=code, **_decimals({"mg_m3": mg_m3} | more))
+    return BackgroundData(substance=code, **decimals({"mg_m3": mg_m3} | more))
 
 
 def source(g_s, number="0001", t_yr=0, **values):
@@ -38,12 +38,10 @@ def source(g_s, number="0001", t_yr=0, **values):
     usual = {"kind": "organised", "height_m": 5, "x_m": 0, "y_m": 0}
     usual |= outlet if values.get("kind", "organised") == "organised" else {}
     emissions = tuple(
-        SourceEmissionData(**_decimals({"year": 2025, "substance": c, "g_s": g, "t_yr": t_yr}))
+        SourceEmissionData(**decimals({"year": 2025, "substance": c, "g_s": g, "t_yr": t_yr}))
         for c, g in g_s.items()
     )
-    return OtherSourceData(
-        number=number, name="-", emissions=emissions, **_decimals(usual | values)
-    )
+    return OtherSourceData(number=number, name="-", emissions=emissions, **decimals(usual | values))
 
 
 def case_of(reference, *sources, points=(), engines=(), speeds=None, **plant):

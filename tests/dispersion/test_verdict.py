@@ -12,7 +12,7 @@ import pytest
 
 from calculations import dispersion
 from calculations.method.plant import RunGroupData
-from tests.calculations.building import engine, stack, year
+from tests.building import engine, stack, year
 from tests.dispersion.sites import (
     assessed,
     background,

@@ -104,6 +104,9 @@ def test_reasons_stay_with_the_issued_report_and_lapse_when_the_facts_change(
         assert errors_of(submit(owner_client, address, reason=" ")).keys() == {"reason"}
         submit(owner_client, address, reason=reason)
     assert states(tab(owner_client, site))["29, 42"] == "accepted"
+    figures = text_of(owner_client.get(url("site", site)))
+    assert "Warnings accepted with a reason: 1" in figures
+    assert "900 t of fuel is more" not in figures
     stored = read_site_file(write_site_file(site_file_of(site))).plant.details_for(2025)
     assert [each.reason for each in stored.accepted] == ["<b>По накладным</b>", "Согласовано"]
     ask_to_issue(owner_client, site)

@@ -4,8 +4,8 @@ from io import StringIO
 import pytest
 from django.core.management import CommandError, call_command
 
+from tests.building import QR49
 from tests.cases import DATA
-from tests.emission_tests import QR49
 
 POWERS_KW = (100, 75, 50, 25, 10, 80, 60, 40, 20, 8, 0)
 # 10 g/kWh and 20 g/h more in every mode

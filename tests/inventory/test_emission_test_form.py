@@ -7,8 +7,8 @@ from django.urls import reverse
 from calculations.method.readings import UNITS
 from inventory.exchange.storing import unsaved
 from inventory.records import freeze
-from tests.emission_tests import emission_test, mode
-from tests.html_forms import form_values
+from tests.building import emission_test, mode
+from tests.pages import form_values
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ from inventory.records import freeze
 from inventory.reports.document import Drawing, Table
 from inventory.reports.protocol import protocol_document
 from inventory.snapshot import load_plant
-from tests.emission_tests import emission_test, mode
+from tests.building import emission_test, mode
 
 
 @pytest.fixture

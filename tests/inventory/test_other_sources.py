@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from inventory.models import SourceEmission
 from inventory.snapshot import calculate_site
-from tests.html_forms import form_values, submit
+from tests.pages import form_values, submit
 from tests.paperwork import add_tank
 
 

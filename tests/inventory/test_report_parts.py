@@ -7,7 +7,7 @@ from django.template.loader import render_to_string
 from django.urls import reverse
 
 from inventory.models import SitePlan, StoredFile
-from tests.html_forms import form_values, submit
+from tests.pages import form_values, submit
 from tests.paperwork import add_attachment, add_plan, image_bytes, pdf_bytes
 
 PLACE = {"left_m": "-10,5", "bottom_m": "0", "width_m": "200"}

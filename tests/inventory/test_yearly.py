@@ -15,8 +15,7 @@ from inventory.models import FuelRecord, Permit
 from inventory.reports.fee import fee_document
 from inventory.reports.form_2tp import form_2tp_document
 from inventory.reports.writers import write
-from tests.html_forms import form_values, submit
-from tests.pages import main_of
+from tests.pages import form_values, main_of, submit
 from tests.paperwork import one_engine
 
 

@@ -18,7 +18,7 @@ from inventory.reports.document import Attachment, Document, Paragraph, Section
 from inventory.reports.writers import DocumentError, write
 from inventory.rules.uploads import _check_pdf_opens, check_pdf
 from tests.cases import DATA
-from tests.html_forms import submit
+from tests.pages import submit
 from tests.pdf import words_of
 
 HELVETICA = {"Type": Name.Font, "Subtype": Name.Type1, "BaseFont": Name.Helvetica}

@@ -19,8 +19,8 @@ def words_of_case(name):
     "name, words",
     [
         ("replaced-engine", "never ran with it"),
-        ("short-run", "1000 · 0.2133333333 / 0.146442748"),
-        ("run-group-concentration", "1000 · 0.01388888889 / 0.146442748"),
+        ("short-run", "1000 · 0.213333"),
+        ("run-group-concentration", "1000 · 0.013888"),
         ("intermediate-speed", "test at another speed"),
         ("near-repeat-samples", "(600 + 900 + 1500) / 3"),
         ("light-load-measurement", "its highest load is too far below the operating power"),

@@ -106,7 +106,7 @@ def test_what_is_read_rightly_but_cannot_be_right_is_a_finding(reference, name, 
     assert code in [finding.code for finding in result.findings]
 
 
-def test_a_sign_that_the_code_page_lacks_is_escaped(tmp_path):
+def test_a_sign_that_the_code_page_lacks_reaches_a_pipe_whole(tmp_path):
     environment = {name: value for name, value in os.environ.items() if name != "DATABASE_URL"}
     environment |= {
         "PYTHONIOENCODING": "cp1251",
@@ -115,4 +115,4 @@ def test_a_sign_that_the_code_page_lacks_is_escaped(tmp_path):
     }
     command = ["-m", "inventory", "calculate", FAULTS / "output-encoding.xlsx", "--year", "2025"]
     output = subprocess.check_output([sys.executable, *command], env=environment)
-    assert "Агрегат 6Ч 15\\u00d718" in output.decode("cp1251")
+    assert "Агрегат 6Ч 15×18" in output.decode("utf-8")

@@ -1,4 +1,4 @@
-"""Small frozen tests and engines, with numbers given as plain Python numbers."""
+"""Small frozen plants, with numbers given as plain Python numbers."""
 
 import datetime
 import json
@@ -12,13 +12,14 @@ from calculations.method.plant import (
     ModeData,
     Plant,
     SiteData,
+    StackData,
     YearData,
 )
 from calculations.method.site import calculate
 from tests.cases import DATA
 
 QR49 = json.loads((DATA / "cases" / "cycles-qr49.json").read_bytes())
-_WHOLE = ("mode", "year", "from_year", "until_year")
+_WHOLE = ("mode", "year", "from_year", "until_year", "cylinders")
 
 
 def decimals(values):
@@ -59,14 +60,33 @@ def year(fuel=10, hours_by_kw=None, **others):
         LoadHours(power_kw=Decimal(kw), hours=Decimal(hours))
         for kw, hours in (hours_by_kw or {}).items()
     )
-    return YearData(year=2025, load_hours=loads, **decimals(others | {"fuel": fuel}))
+    return YearData(**decimals({"year": 2025, "fuel": fuel, "load_hours": loads} | others))
 
 
-def engine(**others):
-    """Group Б, 100 kW, 10 t: by the tables CO is 6.2 g/kWh and 26 g/kg."""
-    usual = {"number": "1", "rated_power_kw": 100, "speed_rpm": 1500, "years": (year(),)}
-    return EngineData(**decimals(usual | others))
+def engine(**values):
+    """Group Б, 100 kW, 10 t in 2025: by the tables CO is 6.2 g/kWh and 26 g/kg."""
+    usual = {
+        "number": "1",
+        "stack": "0001",
+        "rated_power_kw": 100,
+        "speed_rpm": 1500,
+        "specific_fuel_g_kwh": 220,
+        "years": (year(),),
+    }
+    return EngineData(**decimals(usual | values))
 
 
-def calculated(reference, *engines):
-    return calculate(Plant(site=SiteData(name="Site"), engines=engines), reference, 2025)
+def stack(number="0001", **values):
+    usual = {"height_m": 6, "diameter_m": 0.15, "x_m": 0, "y_m": 0}
+    return StackData(number=number, **decimals(usual | values))
+
+
+def result_of(reference, *engines, site=None, in_year=2025, **plant):
+    plant.setdefault("stacks", (stack(),))
+    site_data = SiteData(name="Site", **decimals(site or {}))
+    return calculate(Plant(site=site_data, engines=engines, **plant), reference, in_year)
+
+
+def codes(result):
+    """Findings other than the site's and the organisation's missing paperwork."""
+    return [f.code for f in result.findings if f.record and not isinstance(f.record, SiteData)]
