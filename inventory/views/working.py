@@ -38,6 +38,7 @@ def engine(request: HttpRequest, pk: int) -> HttpResponse:
     }
     for result in site.engines:  # none in a year when it is out of service
         context |= {
+            "result": result,
             "steps": working.engine_steps(result, site),
             "rows": _rows(result, site),
             "tested": any(method.tested for method in result.methods.values()),

@@ -8,7 +8,7 @@ from inventory.reports.fee import fee_document
 from inventory.reports.form_2tp import form_2tp_document
 from tests.inventory.reports.reading import prose
 from tests.inventory.reports.sites import case
-from tests.pages import text_of, url
+from tests.pages import main_of, text_of, url
 
 TOO_LITTLE = "0.1 t of fuel is too little for 6000 h"
 DROPPED = "200 t of fuel is recorded for 2025"
@@ -45,3 +45,11 @@ def test_the_yearly_documents_show_them_and_an_error_makes_a_draft(reference, bu
     assert (TOO_LITTLE in prose(doubtful), doubtful.mark) == (True, "")
     assert (DROPPED in prose(incomplete), incomplete.mark) == (True, "DRAFT")
     assert "not required" not in prose(incomplete)
+
+
+def test_a_test_that_is_passed_over_is_not_listed_as_used(owner_client, store_case):
+    engine = store_case("figures/light-load-measurement").engines.get()
+    page = main_of(owner_client.get(url("engine", engine, year=2025)))
+    tags = "//tr[th/a[starts-with(@href, $url)]]//*[contains(@class, 'tag-good')]/text()"
+    used = {test.kind: page.xpath(tags, url=test.get_absolute_url()) for test in engine.tests.all()}
+    assert used == {"maker": ["NOx"], "measurement": []}
