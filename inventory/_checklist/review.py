@@ -15,7 +15,7 @@ from calculations.method.printing import significant
 from calculations.method.results import SiteResult
 
 from ..wording.findings import finding_key, finding_message, finding_place
-from . import lacks
+from . import measuring, paperwork, sources
 from .lacks import Lack, Lacks
 
 # The row of the checklist that a finding keeps from being met.
@@ -96,7 +96,7 @@ class Review:
             if item.is_error or finding.bears_on_figures or not clause:
                 self.findings.append(item)
         previous = partial(
-            lacks.previous_inventory, is_on_record=has_previous, has_changed=has_changed
+            paperwork.previous_inventory, is_on_record=has_previous, has_changed=has_changed
         )
         self.clauses = [
             self._clause(numbers, title, check(result), by_clause.get(numbers, []))
@@ -167,20 +167,20 @@ def _rows(
     def by_findings(result: SiteResult) -> Lacks:
         return []
 
-    yield "2, 50", gettext("A decision to make the inventory"), lacks.decision
-    yield "3, 4", gettext("Every stationary source"), lacks.every_source
-    yield "5, 30, 40", gettext("Mobile sources, where the site has its own"), lacks.mobile_sources
-    yield "8–10", gettext("Regimes and running time"), lacks.running_regimes
-    yield "12–14, 16", gettext("The map and its coordinates"), lacks.site_map
+    yield "2, 50", gettext("A decision to make the inventory"), paperwork.decision
+    yield "3, 4", gettext("Every stationary source"), sources.every_source
+    yield "5, 30, 40", gettext("Mobile sources, where the site has its own"), sources.mobile_sources
+    yield "8–10", gettext("Regimes and running time"), sources.running_regimes
+    yield "12–14, 16", gettext("The map and its coordinates"), paperwork.site_map
     yield "15", gettext("Numbers of the sources"), by_findings
-    yield "18, 26–28", gettext("A justification for calculating"), lacks.justification
-    yield "19", gettext("Tonnes by season, at a seasonal site"), lacks.seasons
-    yield "20", gettext("Measurement behind a cleaning unit"), lacks.cleaning
-    yield "21, 22, 24", gettext("An accredited laboratory and its papers"), lacks.laboratory
-    yield "23, 25, 41", gettext("Three samples, in dry gas at normal conditions"), lacks.samples
-    yield "29, 42", gettext("A method on the ministry's list"), lacks.listed_method
-    yield "31, 43", gettext("Each source's emissions, with their working"), lacks.working
-    yield "32", gettext("Gas flow and temperature, measured or documented"), lacks.gas_parameters
-    yield "35", gettext("The business and the site"), lacks.business
+    yield "18, 26–28", gettext("A justification for calculating"), sources.justification
+    yield "19", gettext("Tonnes by season, at a seasonal site"), sources.seasons
+    yield "20", gettext("Measurement behind a cleaning unit"), measuring.cleaning
+    yield "21, 22, 24", gettext("An accredited laboratory and its papers"), measuring.laboratory
+    yield "23, 25, 41", gettext("Three samples, in dry gas at normal conditions"), measuring.samples
+    yield "29, 42", gettext("A method on the ministry's list"), sources.listed_method
+    yield "31, 43", gettext("Each source's emissions, with their working"), sources.working
+    yield "32", gettext("Gas flow and temperature, measured or documented"), sources.gas_parameters
+    yield "35", gettext("The business and the site"), paperwork.business
     yield "6, 35", gettext("Changes since the previous inventory"), previous
     yield "39", gettext("Sizes and positions of the sources"), by_findings
