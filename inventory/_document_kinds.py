@@ -10,8 +10,11 @@ from django_stubs_ext import StrOrPromise
 class DocumentKind:
     title: StrOrPromise
     file_name: StrOrPromise
-    # A function of the job, by its dotted name, so that a web process loads no report code.
-    builder: str
+    # Functions of the job, by their dotted names, so that a web process loads no report code.
+    # The builder gives a Document, which the usual maker writes. Another maker serves a ZIP, a long
+    # calculation or a record to keep: it returns the file, and None or what stores that record.
+    builder: str = ""
+    maker: str = "inventory.jobs.running._written"
     formats: tuple[str, ...]  # those that may be asked for with a button
     page: str  # the route of the page that it is asked for from
     subject: str = "Site"  # the model whose id that route and the button's take
@@ -20,9 +23,6 @@ class DocumentKind:
     # Its name in `report --kind` and in the API, and a function of a result and its site file.
     command: str = ""
     of_file: str = ""
-    # Its builder takes the job and a progress callback, as for a ZIP of several documents or a
-    # long calculation. It returns the file, and None or what to store when the job is done.
-    makes_the_file: bool = False
     has_own_route: bool = False  # it is not asked for through `make-document`
 
 
@@ -41,6 +41,7 @@ DOCUMENT_KINDS = {
         title=_("Issuing the report"),
         file_name=_("Inventory %(year)s revision %(revision)s"),
         builder="inventory.jobs.documents._to_be_issued",
+        maker="inventory.jobs._issued.issue",
         formats=(),
         page="filing",
     ),
@@ -121,22 +122,20 @@ DOCUMENT_KINDS = {
     "year": DocumentKind(
         title=_("All the year's forms"),
         file_name=_("Yearly forms %(year)s"),
-        builder="inventory.jobs._yearly.everything",
+        maker="inventory.jobs._yearly.everything",
         formats=(),
         page="organisation",
         subject="Organisation",
         subject_option="organisation",
-        makes_the_file=True,
     ),
     "filing": DocumentKind(
         title=_("Keeping the filed forms"),
         file_name=_("Filed forms %(year)s"),
-        builder="inventory.jobs._yearly.filing",
+        maker="inventory.jobs._yearly.filing",
         formats=(),
         page="organisation",
         subject="Organisation",
         subject_option="organisation",
-        makes_the_file=True,
     ),
     "filed-copy": DocumentKind(
         title=_("Copy of a filed form"),
@@ -151,8 +150,7 @@ DOCUMENT_KINDS = {
     "dispersion": DocumentKind(
         title=_("Preliminary calculation of dispersion"),
         file_name=_("Dispersion %(year)s preliminary"),
-        builder="inventory.jobs._dispersion.make_report",
-        makes_the_file=True,
+        maker="inventory.jobs._dispersion.make_report",
         formats=("pdf", "docx", "xlsx"),
         page="dispersion",
         command="dispersion",
@@ -170,8 +168,7 @@ DOCUMENT_KINDS = {
     "isolines": DocumentKind(
         title=_("Isolines"),
         file_name=_("Grid %(year)s"),
-        builder="inventory.jobs._dispersion.make_grid",
-        makes_the_file=True,
+        maker="inventory.jobs._dispersion.make_grid",
         formats=(),
         page="dispersion",
     ),

@@ -1,6 +1,7 @@
-"""Stores the report that a job has issued."""
+"""Makes and stores the report that a job issues."""
 
 import json
+from collections.abc import Callable
 from typing import Any
 
 from django.conf import settings
@@ -13,19 +14,36 @@ from calculations.snapshot import UnusableEditionError, load_edition
 from .._previous import review_of
 from ..exchange.results_json import results_document
 from ..exchange.storing import file_digests
+from ..frozen import FrozenInputs
 from ..models import IssuedReport, Job, Site, StoredFile
 from ..reports._archive import pack
+from ..reports.document import Document
+from ..reports.writers import write
 from .documents import build_document
 from .failures import JobFailedError
 
 
-def frozen_contents(job: Job, result: SiteResult) -> bytes:
+def issue(
+    job: Job, progress: Callable[[float], None]
+) -> tuple[bytes, Callable[[], dict[str, IssuedReport]]]:
+    result = FrozenInputs.from_json(job.inputs).calculate(job.year)
+    documents = _documents(job, result)
+    contents = _packed(documents, result)
+    pdf = write(documents[job.language], job.file_format, progress)
+    return pdf, lambda: {"issued_report": store_issued_report(job, result, pdf, contents)}
+
+
+def _documents(job: Job, result: SiteResult) -> dict[str, Document]:
     """What the report says in every language. All its later copies are made from this."""
-    documents = []
+    documents = {}
     for language, _ in settings.LANGUAGES:
         with translation.override(language):
-            documents.append(build_document(job, result))
-    return pack(documents, kept_elsewhere=file_digests(result.plant))
+            documents[language] = build_document(job, result)
+    return documents
+
+
+def _packed(documents: dict[str, Document], result: SiteResult) -> bytes:
+    return pack(list(documents.values()), kept_elsewhere=file_digests(result.plant))
 
 
 def _review(site: Site, result: SiteResult) -> dict[str, Any]:
@@ -62,7 +80,7 @@ def store_issued_report(
         inputs=job.inputs,
         results=json.dumps(results_document(result), ensure_ascii=False),
         pdf_id=StoredFile.put(pdf),
-        contents_id=StoredFile.put(contents or frozen_contents(job, result)),
+        contents_id=StoredFile.put(contents or _packed(_documents(job, result), result)),
         review=_review(job.site, result),
         **job.options,
     )

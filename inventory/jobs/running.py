@@ -12,10 +12,8 @@ from django.utils.module_loading import import_string
 
 from .._document_kinds import DOCUMENT_KINDS
 from ..config._disk import is_lack_of_space
-from ..frozen import FrozenInputs
 from ..models import Job
 from ..reports.writers import DocumentError, PdfEngineMissingError, write
-from ._issued import frozen_contents, store_issued_report
 from .documents import build_document
 from .failures import JobFailedError
 
@@ -58,27 +56,19 @@ def _make(running: QuerySet[Job]) -> None:
         return
     with translation.override(job.language):
         with _heartbeat(running) as progress:
-            result = contents = None
-            if job.kind == "issue":
-                result = FrozenInputs.from_json(job.inputs).calculate(job.year)
-                contents = frozen_contents(job, result)
-            store = None
-            if (kind := DOCUMENT_KINDS[job.kind]).makes_the_file:
-                content, store = import_string(kind.builder)(job, progress)
-            else:
-                content = write(build_document(job, result), job.file_format, progress)
+            content, store = import_string(DOCUMENT_KINDS[job.kind].maker)(job, progress)
         with transaction.atomic():
             # The job may meanwhile have been given to another worker, or deleted with its site.
             if not running.update(state="done", progress=1):
                 return
-            if store:
-                store()
-            if result:
-                outcome = {"issued_report": store_issued_report(job, result, content, contents)}
-            else:
-                outcome = {"content": content}
+            # A record that holds the file itself says so, and the job keeps no second copy.
+            outcome = (store() if store else None) or {"content": content}
             Job.objects.filter(pk=job.pk).update(inputs="", **outcome)
     logger.info("Job %s made %s bytes of %s", job.pk, len(content), job.file_format)
+
+
+def _written(job: Job, progress: Callable[[float], None]) -> tuple[bytes, None]:
+    return write(build_document(job), job.file_format, progress), None
 
 
 @contextmanager
