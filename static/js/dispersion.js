@@ -1,5 +1,5 @@
 // The site's map with isolines over it, and the working at whatever point is clicked.
-import { addGrid, addPlan, mark, newMap, note, toLatLng, toPoint } from "./map/ground.js";
+import { addGrid, addPlan, mark, newMap, note, thinNumbers, toLatLng, toPoint } from "./map/ground.js";
 
 const POLL_MS = 400;
 const SHORTEST_LABELLED_PX = 60;
@@ -51,17 +51,6 @@ function drawLines() {
   const { worst } = state.checks.find((check) => check.key === choice.value);
   if (worst) lines.addLayer(pointMark(worst, "worst"));
   drawLabels();
-}
-
-// A source's number shows once there is room for it.
-function thinNumbers() {
-  const shown = [];
-  for (const marker of sourceMarks) {
-    const { x, y } = map.latLngToContainerPoint(marker.getLatLng());
-    const isFree = shown.every((other) => Math.abs(other.x - x) > 44 || Math.abs(other.y - y) > 16);
-    marker.getElement().firstElementChild.hidden = !isFree;
-    if (isFree) shown.push({ x, y });
-  }
 }
 
 // Each line is labelled where it is in view and clear of the other labels, the limit's first.
@@ -141,8 +130,8 @@ function showWorkingAt(latLng) {
 
 drawSite();
 drawLines();
-thinNumbers();
-map.on("moveend", drawLabels).on("zoomend", thinNumbers);
+thinNumbers(map, sourceMarks);
+map.on("moveend", drawLabels).on("zoomend", () => thinNumbers(map, sourceMarks));
 map.on("click", ({ latlng }) => showWorkingAt(latlng));
 canvas.addEventListener("keydown", ({ key, target }) => key === "Enter" && target === canvas && showWorkingAt(map.getCenter()));
 choice.addEventListener("change", () => {

@@ -56,7 +56,7 @@ def draw(page, kind, points, name=""):
     for point in points:
         page.mouse.click(*on_screen(page, point))
     if page.locator("[data-draw][aria-pressed=true]").count():
-        page.keyboard.press("Enter")
+        page.mouse.click(*on_screen(page, points[-1]))
     expect(shapes).to_have_count(before + 1)
     if name:
         shapes.nth(before).locator("[name$='.name']").fill(name)

@@ -1,9 +1,10 @@
 // The map's page. Drawing only fills in the form; the server reads it, here as when it is saved.
-import { addGrid, addPlan, newMap, note, toLatLng, toPoint, written } from "./ground.js";
+import { addGrid, addPlan, newMap, note, thinNumbers, toLatLng, toPoint, written } from "./ground.js";
 import { Shape } from "./shapes.js";
 import { Source, swapColumns } from "./sources.js";
 
 const TYPING_PAUSE_MS = 250;
+const FEWEST_IN_A_ROW = 3;
 const ON_THE_SITE = ["boundary", "building", "parking"];
 const byId = (id) => document.getElementById(id);
 const [form, canvas, hint] = ["map-form", "map", "map-hint"].map(byId);
@@ -18,7 +19,7 @@ note(map, "topright", `↑ ${canvas.dataset.north}`);
 const position = note(map, "topright");
 
 let drawing = null; // the kind of the shape being drawn
-let placing = null; // the source that the next click places
+let placing = null; // what the next click does
 let planBounds = null;
 let [timer, lastCheck] = [0, 0];
 
@@ -104,6 +105,7 @@ function stop() {
 }
 
 function begin(text) {
+  finishDrawing();
   stop();
   editor.select(null);
   hint.textContent = text;
@@ -113,7 +115,10 @@ function begin(text) {
 
 function startDrawing(button) {
   const kind = button.dataset.draw;
-  if (kind === drawing) return stop();
+  if (kind === drawing) {
+    finishDrawing();
+    return stop();
+  }
   const tool = kind === "route" ? "Line" : byId("as-rectangle").checked ? "Rectangle" : "Polygon";
   begin(tool === "Rectangle" ? hint.dataset.rectangle : hint.dataset.drawing);
   drawing = kind;
@@ -124,6 +129,29 @@ function startDrawing(button) {
 function finishDrawing() {
   const tool = map.pm.Draw[map.pm.Draw.getActiveShape()];
   if (drawing && tool._removeLastVertex) tool._finishShape();
+}
+
+function startPlacing(text, onClick) {
+  begin(text);
+  placing = onClick;
+  canvas.classList.add("placing");
+}
+
+const unplaced = () => sources.filter((source) => !source.points.length);
+
+function placeInRow() {
+  const row = unplaced();
+  startPlacing(hint.dataset.rowStart.replace("#", row[0].row.dataset.number), (first) => {
+    row[0].moveTo(first);
+    startPlacing(hint.dataset.rowEnd.replace("#", row.at(-1).row.dataset.number), (last) => {
+      row.forEach((source, index) => source.moveTo(first.map((from, axis) => from + ((last[axis] - from) * index) / (row.length - 1))));
+    });
+  });
+}
+
+function showSources() {
+  thinNumbers(map, sources.map((source) => source.marker));
+  if (byId("in-a-row")) byId("in-a-row").hidden = unplaced().length < FEWEST_IN_A_ROW;
 }
 
 // What the user typed stays as typed, and is read the new way; the rest keeps its place.
@@ -142,9 +170,16 @@ map.on("mousemove", ({ latlng }) => {
   position.textContent = `X ${written(Math.round(x))}; Y ${written(Math.round(y))}`;
 });
 map.on("click", ({ latlng }) => {
-  if (!placing) return;
-  placing.moveTo(toPoint(latlng));
+  const place = placing;
+  if (!place) return;
   stop();
+  place(toPoint(latlng));
+});
+map.on("zoomend", showSources);
+// Geoman closes a polygon only on its first corner.
+map.on("pm:drawstart", ({ shape, workingLayer }) => {
+  if (shape !== "Polygon") return;
+  workingLayer.on("pm:vertexadded", ({ marker }) => marker.on("click", () => workingLayer.getLatLngs().at(-1)?.equals(marker.getLatLng()) && finishDrawing()));
 });
 map.on("pm:create", ({ layer }) => {
   const kind = drawing;
@@ -159,14 +194,14 @@ form.addEventListener("click", ({ target }) => {
   if (button?.dataset.fit) fit(button.dataset.fit);
   else if (button?.dataset.draw) startDrawing(button);
   else if (button?.dataset.add) {
-    const first = shapes.some((shape) => shape.kind === "boundary") ? "building" : "boundary";
+    finishDrawing();
     stop();
+    const first = shapes.some((shape) => shape.kind === "boundary") ? "building" : "boundary";
     addShape(button.dataset.add === "points" ? first : "zone").field(button.dataset.add).focus();
   } else if (button && "place" in button.dataset) {
-    begin(hint.dataset.placing);
-    placing = sources.find((source) => source.row.contains(button));
-    canvas.classList.add("placing");
-  }
+    const source = sources.find((each) => each.row.contains(button));
+    startPlacing(hint.dataset.placing, (point) => source.moveTo(point));
+  } else if (button?.id === "in-a-row") placeInRow();
 });
 canvas.addEventListener("keydown", ({ key }) => {
   if (key === "Enter") finishDrawing();
@@ -185,8 +220,10 @@ byId("shapes").addEventListener("input", () => {
   timer = setTimeout(() => editor.check(), TYPING_PAUSE_MS);
 });
 form.x_axis.addEventListener("change", changeAxes);
+byId("sources")?.addEventListener("input", showSources);
 
 fit("site");
+showSources();
 if (state.plan) addPlan(map, state.plan).then((bounds) => {
   planBounds = bounds;
   fit("site");

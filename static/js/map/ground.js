@@ -43,6 +43,17 @@ export function mark(point, text, { className = "", draggable }) {
   return L.marker(toLatLng(point), { icon, draggable, keyboard: false, pmIgnore: true, snapIgnore: true });
 }
 
+// A source's number shows once there is room for it.
+export function thinNumbers(map, markers) {
+  const shown = [];
+  for (const marker of markers.filter((each) => map.hasLayer(each))) {
+    const { x, y } = map.latLngToContainerPoint(marker.getLatLng());
+    const isFree = shown.every((other) => Math.abs(other.x - x) > 44 || Math.abs(other.y - y) > 16);
+    marker.getElement().firstElementChild.hidden = !isFree;
+    if (isFree) shown.push({ x, y });
+  }
+}
+
 export function note(map, position, text = "") {
   const box = Object.assign(document.createElement("div"), { className: "map-note", textContent: text });
   Object.assign(L.control({ position }), { onAdd: () => box }).addTo(map);
