@@ -152,8 +152,9 @@ class CopiesForm(SectionedForm, forms.Form):
 
 
 def _renumbered(name: str, old: str, new: str) -> str:
-    """«ДГУ № 1» becomes «ДГУ № 2». «ДГУ-100» stays, even as the name of engine 100."""
-    return re.sub(rf"(?<=[ №#]){re.escape(old)}$", lambda match: new, name)[:300]
+    """«ДГУ № 1» and «ДГУ-1» get the new number. «ДГУ-100» is a model, even as engine 100."""
+    before = "[ №#-]" if len(old) == 1 else "[ №#]"
+    return re.sub(rf"(?:^|(?<={before})){re.escape(old)}$", lambda match: new, name)[:300]
 
 
 class LoadHoursCopyForm(SectionedForm, forms.Form):

@@ -46,7 +46,8 @@ def edit_record(
     """
     stored = record.pk is not None
     site = site_of(record)
-    past = Past() if stored and site and hasattr(record, "earlier") else None
+    dated = stored and hasattr(record, "earlier")
+    past = Past() if site and (dated or hasattr(form_class, "changes_dated_values")) else None
     if request.method != "POST":
         form = form_class(instance=record)
     else:

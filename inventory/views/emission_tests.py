@@ -69,10 +69,31 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _form(request: HttpRequest, record: EmissionTest, title: str) -> HttpResponse:
     """A post with `preview` only redraws the grid: its "modes" for a cycle, or their "targets"."""
+    stored = freeze(record) if record.pk and record.kind == "maker" else None
+
+    def copies() -> list[EmissionTest]:
+        on_site = EmissionTest.objects.filter(engine__site=record.engine.site_id, kind="maker")
+        namesakes = on_site.filter(document=record.document).exclude(engine=record.engine)
+        return [each for each in namesakes if freeze(each) == stored]
+
+    def change_copies(saved: EmissionTest) -> None:
+        if "copies_too" in request.POST and saved.kind == "maker":
+            for each in copies():
+                copy_of(saved, pk=each.pk, engine=each.engine).save()
+
+    more = {"copies": len(copies()) if stored else 0}
     preview = request.POST.get("preview")
     if not preview:
-        return edit_record(request, EmissionTestForm, record, title, template=_FORM)
-    page = {
+        return edit_record(
+            request,
+            EmissionTestForm,
+            record,
+            title,
+            template=_FORM,
+            context=more,
+            after_save=change_copies,
+        )
+    page = more | {
         "form": EmissionTestForm(request.POST, instance=record, preview=preview),
         "title": title,
         "cancel_url": return_url(request, record.engine.get_absolute_url()),

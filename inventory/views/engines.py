@@ -5,6 +5,7 @@ from functools import partial
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.urls import reverse
+from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.views.decorators.http import require_safe
 
@@ -77,6 +78,8 @@ def copy_engine(request: HttpRequest, pk: int) -> HttpResponse:
         "The maker's data sheets are copied too, unless you change the model. "
         "Fuel, overhauls, measurements and abatement belong to one engine and are not."
     )
+    several = f"{reverse('engine-copies', args=[pk])}?year={chosen_year(request, original.site)}"
+    note = format_html('{} <a href="{}">{}</a>', note, several, gettext("Make several copies"))
     return _new_engine(request, copy, copy_data_sheets, note)
 
 

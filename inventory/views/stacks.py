@@ -8,7 +8,8 @@ from django.views.decorators.http import require_safe
 from calculations.method.plant import number_order
 
 from ..access import get_record, signed_in
-from ..forms.sites import RunGroupForm, StackForm, next_stack_number
+from ..forms._engine_ticks import GroupWithEnginesForm
+from ..forms.sites import StackForm, next_stack_number
 from ..models import Role, RunGroup, Site, Stack
 from .editing import copy_of, delete_record, edit_record
 from .lists import listing
@@ -60,18 +61,23 @@ def delete_stack(request: HttpRequest, pk: int) -> HttpResponse:
 
 def add_run_group(request: HttpRequest, pk: int) -> HttpResponse:
     site = get_record(signed_in(request), Site, pk, Role.ENGINEER)
-    return edit_record(request, RunGroupForm, RunGroup(site=site), gettext("New run group"))
+    return _run_group_form(request, RunGroup(site=site), gettext("New run group"))
 
 
 def edit_run_group(request: HttpRequest, pk: int) -> HttpResponse:
     group = get_record(signed_in(request), RunGroup, pk, Role.ENGINEER)
-    return edit_record(request, RunGroupForm, group, gettext("Run group"))
+    return _run_group_form(request, group, gettext("Run group"))
 
 
 def copy_run_group(request: HttpRequest, pk: int) -> HttpResponse:
     group = get_record(signed_in(request), RunGroup, pk, Role.ENGINEER)
     copy = copy_of(group, name=gettext("%(name)s (copy)") % {"name": group.name})
-    return edit_record(request, RunGroupForm, copy, gettext("New run group"))
+    return _run_group_form(request, copy, gettext("New run group"))
+
+
+def _run_group_form(request: HttpRequest, group: RunGroup, title: str) -> HttpResponse:
+    template = "sites/run_group_form.html"
+    return edit_record(request, GroupWithEnginesForm, group, title, template=template)
 
 
 def delete_run_group(request: HttpRequest, pk: int) -> HttpResponse:
