@@ -15,7 +15,7 @@ from calculations.method._declaration import SiteFee, all_or_none, declared_rows
 from calculations.method._usage import usage
 from calculations.method.totals import annual_total
 
-from ..reports._declaration import roubles
+from ..reports._working import roubles
 from ..reports.document import Column, Document, Paragraph, Row, Table, fixed_cell, t_yr_cell
 from ..reports.yearly import _document
 from ..wording import figures

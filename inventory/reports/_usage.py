@@ -8,8 +8,7 @@ from calculations.method._declaration import SiteFee
 from calculations.method._usage import Usage, is_under_way
 
 from ..wording import figures
-from ._declaration import roubles
-from ._working import mass_lines, substance_title, worked
+from ._working import mass_lines, roubles, substance_title, worked
 from .document import Cell, Column, Row, Table, exact_cell, fixed_cell, t_yr_cell
 
 

@@ -6,13 +6,14 @@ from decimal import Decimal
 
 from django.utils.translation import gettext, pgettext
 
+from calculations.method._charges import KOPECK_DECIMALS
 from calculations.method._permits import Allowance
 from calculations.method.results import SiteResult, Source, Unit
 from calculations.method.terms import Term
 
 from ..wording import figures
 from ..wording.names import engine_title
-from .document import Cell
+from .document import Cell, fixed_cell
 
 _MOST_LINES = 20
 
@@ -98,3 +99,7 @@ def share_line(whole: Decimal | None, own: Decimal | None, of_site: Decimal | No
     if whole is None or own is None or not of_site or own == of_site:
         return ""
     return figures.equation(Term(whole) * own / of_site)
+
+
+def roubles(value: Decimal | None, *, bold: bool = False) -> Cell:
+    return fixed_cell(value, KOPECK_DECIMALS, bold=bold)

@@ -13,16 +13,10 @@ from calculations.method.reference import FeeRateData
 from calculations.method.results import SiteResult
 
 from ..wording import figures
-from ._declaration import (
-    advances_table,
-    charge_formulas,
-    roubles,
-    section_1,
-    summary_tables,
-    unentered_advances,
-    unpriced,
-)
-from ._working import source_title, substance_title, summed, worked
+from ._declaration import unentered_advances, unpriced
+from ._fee_section import charge_formulas, section_1
+from ._fee_summary import advances_table, summary_tables
+from ._working import roubles, source_title, substance_title, summed, worked
 from .document import (
     Block,
     Cell,

@@ -2,7 +2,7 @@ from django import template
 
 from calculations.method._carbon import co2_t
 
-from ..reports._declaration import roubles
+from ..reports._working import roubles
 
 register = template.Library()
 register.filter("co2_t", co2_t)

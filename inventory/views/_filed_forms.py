@@ -26,7 +26,7 @@ from ..forms._yearly import FilingForm
 from ..frozen import FrozenInputs
 from ..jobs._yearly_requests import filed_name, request_copy, request_filing
 from ..models import FiledForm, Organisation, Role
-from ..reports._declaration import ROW_NAMES
+from ..reports._fee_summary import ROW_NAMES
 from ..wording.figures import MISSING
 from ._organisation_year import asked_document, follow
 from .home import year_for

@@ -18,7 +18,7 @@ from ..exchange.refusal import RefusedError
 from ..forms._yearly import FeeSettingsForm, PaymentsGrid
 from ..jobs._yearly_requests import find_declaration, request_declaration, request_everything
 from ..models import Job, Organisation, Role
-from ..reports import _declaration
+from ..reports import _fee_section, _fee_summary
 from .editing import edit_record, writing
 from .home import year_for
 from .pages import go_back, render_page, return_url, year_choices
@@ -67,7 +67,7 @@ def declaration(request: HttpRequest, pk: int, region: str) -> HttpResponse:
         asked = asked_document(request, DOCUMENT_KINDS["declaration"].formats)
         return follow(request, lambda: request_declaration(user, record, paper, *asked), back)
     sites = list(paper.sites.values())
-    blocks = [(site, block) for site in sites for block in _declaration.blocks_of(site)]
+    blocks = [(site, block) for site in sites for block in _fee_section.blocks_of(site)]
     rows = Paginator(blocks, _BLOCKS_PER_PAGE).get_page(request.GET.get("rows"))
     shown = {site: [block for own, block in rows if own is site] for site, _ in rows}
     context = {
@@ -77,9 +77,9 @@ def declaration(request: HttpRequest, pk: int, region: str) -> HttpResponse:
         "paper": paper,
         "lacking": paper.lacking(),
         "filing": filings(pk, year, [paper])[0],
-        "tables": [*_declaration.summary_tables(sites), _declaration.advances_table(sites)],
+        "tables": [*_fee_summary.summary_tables(sites), _fee_summary.advances_table(sites)],
         "rows": rows,
-        "sections": [_declaration.section_1(site, own) for site, own in shown.items()],
+        "sections": [_fee_section.section_1(site, own) for site, own in shown.items()],
     }
     return render_page(request, "organisations/declaration.html", record, context)
 

@@ -18,7 +18,7 @@ from .._yearly.papers import Control, Impact, Paper, Statistics, declarations
 from .._yearly.sites import load_site
 from ..access import get_record, signed_in
 from ..models import Site
-from ..reports import _control, _declaration
+from ..reports import _control, _declaration, _fee_section, _fee_summary
 from ..reports import fee as fee_content
 from ..reports import form_2tp as form_content
 from ..reports._usage import usage_warning
@@ -81,22 +81,22 @@ def fee(request: HttpRequest, pk: int) -> HttpResponse:
     site, figures = _open(request, pk, with_previous=True)
     result = figures.result
     estimate, projection = estimate_fee(result), project_fee(result)
-    blocks = _page(request, _declaration.blocks_of(figures), _SOURCES_PER_PAGE)
+    blocks = _page(request, _fee_section.blocks_of(figures), _SOURCES_PER_PAGE)
     at_risk = [used for used in usage(figures) if used.will_pass and used.extra_rub != 0]
     papers = declarations({str(site.uid): figures})
     page = {
         "gaps": fee_content.gaps(estimate),
         "lacks_rates": any(line.lacking == "no-rate" for line in estimate.lines),
         "total": fee_content.roubles(estimate.total_rub).text if estimate.complete else "",
-        "category_rule": _declaration._category_rule(figures.tariff),
+        "category_rule": _fee_section._category_rule(figures.tariff),
         "no_permit": list(_no_permit(figures, estimate)),
         "at_risk": [usage_warning(used, figures) for used in at_risk[:_MOST_WARNINGS]],
         "more_at_risk": len(at_risk[_MOST_WARNINGS:]),
         "region": papers[0].subject if papers else "",
         "fee_table": fee_content.fee_table(estimate, result),
         "rows": blocks,
-        "section_1": _declaration.section_1(figures, list(blocks)),
-        "tables": [*_declaration.summary_tables([figures]), _declaration.advances_table([figures])],
+        "section_1": _fee_section.section_1(figures, list(blocks)),
+        "tables": [*_fee_summary.summary_tables([figures]), _fee_summary.advances_table([figures])],
         "to_check": _declaration.unentered_advances(figures),
         "projection_table": fee_content.projection_table(projection, result),
         "chart": fee_content.projection_chart(projection),

@@ -12,7 +12,7 @@ from calculations.method._declaration import SiteFee, declared_rows
 from calculations.method.fees import estimate_fee
 from calculations.method.form_2tp import form_2tp
 from calculations.method.site import calculate
-from inventory.reports._declaration import section_1
+from inventory.reports._fee_section import section_1
 from inventory.reports.grid import table_grid
 from tests.cases import DATA
 from tests.paperwork import source

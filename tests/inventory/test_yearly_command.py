@@ -12,7 +12,7 @@ from calculations.method._control import controlled
 from calculations.method._declaration import SiteFee
 from calculations.method.form_2tp import form_2tp
 from calculations.method.site import calculate
-from inventory.reports import _control, _declaration
+from inventory.reports import _control, _fee_section
 from inventory.reports.document import Span
 from inventory.reports.form_2tp import _sections
 from tests.cases import DATA, case_document, case_path
@@ -104,7 +104,7 @@ def test_the_columns_have_their_official_headings(reference):
     with translation.override("ru"):
         sections = _sections(form_2tp(result), result)
         tables = {
-            "fee": _declaration.section_1(site).columns,
+            "fee": _fee_section.section_1(site).columns,
             "pek": _control.pek_tables(site, list(controlled(site)))[1].columns,
             "dvos": _control.dvos_table(site, []).columns,
             "2tp-3": sections[2].columns[2:],

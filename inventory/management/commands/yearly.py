@@ -13,9 +13,10 @@ from calculations.method.form_2tp import DECIMALS, form_2tp
 
 from ..._yearly.sites import previous_rub
 from ...exchange._yearly_json import yearly_json
-from ...reports._declaration import ROW_NAMES, roubles, unentered_advances, unpriced
+from ...reports._declaration import unentered_advances, unpriced
+from ...reports._fee_summary import ROW_NAMES
 from ...reports._usage import usage_warning
-from ...reports._working import substance_title
+from ...reports._working import roubles, substance_title
 from ...reports.document import fixed_cell
 from ...reports.form_2tp import obligation
 from ...reports.yearly import missing_figures
