@@ -30,22 +30,22 @@ _GROUPS = (
         },
     ),
     (
-        pgettext_lazy("group of tabs", "Inventory"),
+        pgettext_lazy("group of tabs", "Documents"),
         {
             "filing": _("Report"),
-        },
-    ),
-    (
-        pgettext_lazy("group of tabs", "Yearly forms"),
-        {
-            "site-permits": _("Permits"),
-            "form-2tp": _("Form 2-TP"),
-            "fee": _("Fee"),
-            "pek": _("PEK"),
-            "dvos": _("DVOS"),
+            "forms-due": pgettext_lazy("tab", "Yearly forms"),
         },
     ),
 )
+# A second row, shown on these pages only: with it the first would not fit a laptop's screen.
+_YEARLY = {
+    "forms-due": _("What to file"),
+    "site-permits": _("Permits"),
+    "form-2tp": _("Form 2-TP"),
+    "fee": _("Fee"),
+    "pek": _("PEK"),
+    "dvos": _("DVOS"),
+}
 # Pages that have no tab of their own, and the tab that leads to each.
 _UNDER = {
     "dispersion-point": "dispersion",
@@ -58,10 +58,14 @@ _UNDER = {
 def site_tabs(context: template.Context) -> dict[str, Any]:
     here = context["request"].resolver_match.url_name
 
-    def tab(name: str, label: object) -> dict[str, object]:
+    def tab(name: str, label: object, above: str | None = None) -> dict[str, object]:
         url = f"{reverse(name, args=[context['site'].pk])}?year={context['year']}"
-        current = "page" if name == here else "true" if name == _UNDER.get(here) else ""
+        current = "page" if name == here else "true" if name == above else ""
         return {"url": url, "label": label, "current": current}
 
-    groups = [(title, [tab(*each) for each in tabs.items()]) for title, tabs in _GROUPS]
-    return {"groups": groups}
+    is_yearly = here in _YEARLY
+    above = "forms-due" if is_yearly else _UNDER.get(here)
+    return {
+        "groups": [(title, [tab(*t, above) for t in tabs.items()]) for title, tabs in _GROUPS],
+        "yearly": [tab(*each) for each in _YEARLY.items()] if is_yearly else [],
+    }

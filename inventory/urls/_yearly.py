@@ -1,8 +1,9 @@
 from django.urls import path
 
-from ..views import _filed_forms, _organisation_year, _permits, fuel, yearly
+from ..views import _filed_forms, _forms_due, _organisation_year, _permits, fuel, yearly
 
 urlpatterns = [
+    path("sites/<int:pk>/forms/", _forms_due.forms_due, name="forms-due"),
     path("sites/<int:pk>/pek/", yearly._pek, name="pek"),
     path("sites/<int:pk>/dvos/", yearly._dvos, name="dvos"),
     path("sites/<int:pk>/form-2tp/measures/", _permits.edit_measures, name="measures"),

@@ -15,6 +15,7 @@ def filed(world):
 
 
 ROUTES = [
+    Route("forms-due", VIEWER, site),
     Route("pek", VIEWER, site),
     Route("dvos", VIEWER, site),
     Route("measures", ENGINEER, site),
