@@ -1,0 +1,1 @@
+"""The records of a `Plant`, by subject. Import them from `calculations.method.plant`."""
