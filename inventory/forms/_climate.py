@@ -20,7 +20,7 @@ from ..records import own_fields
 from ..rules import clean_record
 from ..rules.fields import too_many
 from ..wording._dispersion import RHUMBS
-from ..wording._site_map import coordinate_label
+from ..wording._site_map import coordinate_columns
 from ..wording.figures import substance_name
 from .base import Section, SectionedForm
 
@@ -107,11 +107,7 @@ class ClimateForm(SectionedForm, ConflictGuard, forms.Form):
         number, kind, name = (
             (key, capfirst(str(own[key].verbose_name))) for key in ("number", "kind", "name")
         )
-        axes = [
-            (key, coordinate_label(axis, self.x_is_north))
-            for key, axis in (("x_m", "east"), ("y_m", "north"))
-        ]
-        return [number, *(axes[::-1] if self.x_is_north else axes), kind, name]
+        return [number, *coordinate_columns(self.x_is_north).items(), kind, name]
 
     def background_rows(self) -> Iterator[tuple[str, list[forms.BoundField]]]:
         for code in self.codes:

@@ -11,12 +11,13 @@ from calculations.fields import QuantityField
 from calculations.method.geometry import Placing
 from calculations.method.printing import rounded
 
-from ..models import SiteMap, SitePlan, StoredFile
+from ..models import SitePlan, StoredFile
 from ..models.base import MOST_COORDINATE_M
 from ..rules import clean_fields, uploads
 from ..wording._site_map import coordinate_label
 from ._uploads import UploadForm
 from .base import Section
+from .other_sources import _x_is_north
 
 _BY_CORNER = ("left_m", "bottom_m", "width_m")
 _CORNER_FIELDS: dict[str, Any] = {name: SitePlan._meta.get_field(name) for name in _BY_CORNER}
@@ -47,7 +48,7 @@ class SitePlanForm(UploadForm):
 
     def set_up(self) -> None:
         super().set_up()
-        x_is_north = SiteMap.objects.filter(site=self.instance.site, x_is_north=True).exists()
+        x_is_north = _x_is_north(self.instance.site)
         labels = {
             "across": gettext("From the image's left edge, %"),
             "down": gettext("From its top edge, %"),

@@ -1,5 +1,7 @@
 """The form of a tank, boiler or vehicle, with only the fields that its kind has."""
 
+import re
+from dataclasses import replace
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -8,8 +10,9 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations.method._numbering import free_numbers, listed
 
-from ..models import OtherSource, Site
+from ..models import OtherSource, Site, SiteMap
 from ..rules._sources import number_clash
+from ..wording._site_map import coordinate_label
 from .base import RecordForm, Section, fields_of
 
 _IDENTITY = Section("", ["number name", "method"])
@@ -60,6 +63,10 @@ SECTIONS = {
 _ALL_FIELDS = fields_of(section for sections in SECTIONS.values() for section in sections)
 
 
+def _x_is_north(site: Site) -> bool:
+    return SiteMap.objects.filter(site=site, x_is_north=True).exists()
+
+
 def free_number(site: Site, kind: str, beside: str = "") -> str:
     """One that the site has never used, in the same structural unit as the number `beside`."""
     return next(free_numbers(_numbers_ever_used(site), kind, beside=beside), "")
@@ -75,6 +82,23 @@ def _numbers_ever_used(site: Site) -> set[str]:
 
 class _SourceForm(RecordForm):
     """Of a stack or another source."""
+
+    def __init__(self, *args: Any, **kwargs: Any):
+        super().__init__(*args, **kwargs)
+        if "x_m" in self.fields and _x_is_north(self.instance.site):
+            self._put_north_first()
+
+    def _put_north_first(self) -> None:
+        """The fields keep their meaning, east and north. Their letters and order change."""
+        fields = self.fields
+        fields["x_m"].label = coordinate_label("east", x_is_north=True)
+        fields["y_m"].label = coordinate_label("north", x_is_north=True)
+        if "x2_m" in fields:
+            fields["x2_m"].label, fields["y2_m"].label = fields["y2_m"].label, fields["x2_m"].label
+        self.sections = [
+            replace(each, rows=[re.sub(r"(x2?_m) (y2?_m)", r"\2 \1", row) for row in each.rows])
+            for each in self.sections
+        ]
 
     def explain_number(self, kind: str) -> None:
         if kind == "mobile":

@@ -24,6 +24,7 @@ from ..models import Site, Stack
 from ..records import own_fields
 from ..rules._sources import number_clash
 from ..snapshot import load_plant
+from ..wording._site_map import coordinate_columns
 
 
 class _SiteGrid(ConflictGuard, forms.Form):
@@ -37,10 +38,11 @@ class _SiteGrid(ConflictGuard, forms.Form):
         self.site, self.plant = site, load_plant(site)
         self.reference = load_reference(self.plant.site.edition)
         self.records = self.records_of(self.plant)
-        fields = own_fields(self.data_class)
-        self.headings = [capfirst(str(fields[column].verbose_name)) for column in self.columns]
+        headings = self._headings()
+        self.headings = list(headings.values())
+        self._order = list(headings)
         for record in self.records:
-            for column, heading in zip(self.columns, self.headings, strict=True):
+            for column, heading in headings.items():
                 name = f"{record.id}.{column}"
                 self.fields[name] = self.cell_field(column, f"{record.number}, {heading}")
                 self.initial[name] = getattr(record, column)
@@ -50,11 +52,15 @@ class _SiteGrid(ConflictGuard, forms.Form):
     def records_of(self, plant: Plant) -> Sequence[Any]:
         raise NotImplementedError
 
+    def _headings(self) -> dict[str, str]:
+        fields = own_fields(self.data_class)
+        return {column: capfirst(str(fields[column].verbose_name)) for column in self.columns}
+
     def cell_field(self, column: str, label: str) -> Any:
         return own_fields(self.data_class)[column].formfield(label=label, required=False)
 
     def cells(self, record: Any) -> list[forms.BoundField]:
-        return [self[f"{record.id}.{column}"] for column in self.columns]
+        return [self[f"{record.id}.{column}"] for column in self._order]
 
     def typed_values(self) -> dict[int, dict[str, Any]]:
         """The changed cells of each record. One added since the page was opened has none."""
@@ -93,6 +99,11 @@ class StackGridForm(_SiteGrid):
 
     def records_of(self, plant: Plant) -> Sequence[StackData]:
         return sorted(plant.stacks, key=lambda stack: number_order(stack.number))
+
+    def _headings(self) -> dict[str, str]:
+        height, diameter, _east, _north, name = super()._headings().items()
+        x_is_north = bool(self.plant.map and self.plant.map.x_is_north)
+        return dict([height, diameter, *coordinate_columns(x_is_north).items(), name])
 
     def rows(self) -> list[tuple[StackData, str, list[forms.BoundField]]]:
         served: dict[str, list[str]] = {stack.number: [] for stack in self.records}

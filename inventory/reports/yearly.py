@@ -10,8 +10,8 @@ from calculations.method.findings import Finding
 from calculations.method.results import SiteResult
 from calculations.numbers import in_russian
 
+from ..wording._alike import findings_in_words
 from ..wording.figures import MISSING
-from ..wording.findings import finding_message, finding_place
 from ..wording.names import field_label
 from .content.cells import some_of
 from .document import Block, Document, Facts, Paragraph, Section
@@ -48,8 +48,9 @@ def missing_figures(result: SiteResult) -> list[str]:
 
 
 def _in_words(findings: Sequence[Finding]) -> list[str]:
-    listed = [f"{finding_place(f)}. {finding_message(f)}" for f in findings[:_MOST_FINDINGS_LISTED]]
-    if (more := len(findings) - len(listed)) > 0:
+    texts = findings_in_words(findings)
+    listed = texts[:_MOST_FINDINGS_LISTED]
+    if (more := len(texts) - len(listed)) > 0:
         listed.append(gettext("… and %(more)s more.") % {"more": more})
     return listed
 

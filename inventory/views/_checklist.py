@@ -1,6 +1,6 @@
 """The checklist and the findings on the Report tab, and accepting a warning."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from typing import Any
 from urllib.parse import urlencode
 
@@ -10,6 +10,8 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext
 
+from calculations.method.findings import Finding
+
 from .._checklist.lacks import Target
 from .._checklist.review import Item, Review
 from .._previous import review_of
@@ -17,6 +19,7 @@ from ..access import get_record, lock, signed_in
 from ..forms.filings import _AcceptanceForm
 from ..models import ReportDetails, Role, Site
 from ..snapshot import calculate_site
+from ..wording._alike import gathered, likeness, place_of_all
 from .editing import writing
 from .findings import shown_findings
 from .pages import chosen_year, render_page
@@ -61,9 +64,10 @@ def _shown(
         return label, f"{reverse(target.route, args=[target.pk])}?{query}{anchor}"
 
     shown = []
-    for item in items:
+    for alike in gathered(items, _likeness):
+        item = alike[0]
         targets = item.lack.targets if item.lack else ()
-        findings = shown_findings(request, filter(None, [item.finding]), site_id, year)
+        findings = shown_findings(request, _findings(alike), site_id, year)
         links = [*map(link, targets[:_MOST_LINKS]), *((f.place, f.url) for f in findings)]
         shown.append(
             item.as_text()
@@ -77,7 +81,17 @@ def _shown(
     return shown
 
 
+def _likeness(item: Item) -> Hashable:
+    same = likeness(item.finding)
+    return same and (same, item.accepted and item.accepted.reason)
+
+
+def _findings(items: Iterable[Item]) -> list[Finding]:
+    return [item.finding for item in items if item.finding]
+
+
 def accept(request: HttpRequest, pk: int) -> HttpResponse:
+    """One reason covers all the warnings that are shown as one."""
     user, posted = signed_in(request), request.method == "POST"
     site = get_record(user, Site, pk, Role.ENGINEER)
     year = chosen_year(request, site)
@@ -92,22 +106,27 @@ def accept(request: HttpRequest, pk: int) -> HttpResponse:
                 request, gettext("That warning has changed or is gone. Nothing was saved.")
             )
             return redirect(back)
+        alike = next(each for each in gathered(warnings.values(), _likeness) if item in each)
+        keys = [each.key for each in alike]
         initial = {"reason": item.accepted.reason} if item.accepted else {}
         form = _AcceptanceForm(request.POST if posted else None, initial=initial)
         withdrawn = "withdraw" in request.POST
         if withdrawn or form.is_valid():
             details = site.reports.filter(year=year).first() or ReportDetails(site=site, year=year)
-            others = warnings.keys() - {item.key}  # reasons that have lapsed are dropped
+            others = warnings.keys() - set(keys)  # reasons that have lapsed are dropped
             details.accepted = [each for each in details.accepted if each["key"] in others]
             if not withdrawn:
                 author = user.get_full_name() or user.get_username()
-                details.accepted.append({"key": item.key, "author": author, **form.cleaned_data})
+                details.accepted += [
+                    {"key": k, "author": author, **form.cleaned_data} for k in keys
+                ]
             details.save()
             messages.success(request, gettext("Saved."))
             return redirect(f"{back}#{'checklist' if item.lack else 'findings'}")
     context = {
         "form": form,
         "item": item,
+        "place": place_of_all(_findings(alike)) if item.finding else item.place,
         "year": year,
         "title": gettext("Accept a warning"),
         "cancel_url": back,

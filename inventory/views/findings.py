@@ -1,23 +1,20 @@
 """Findings for a page, each with a link to the field that settles it."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 from urllib.parse import urlencode
 
 from django.http import HttpRequest
 from django.urls import reverse
-from django.utils.translation import gettext
 
 from calculations.method import plant
 from calculations.method.findings import Finding
 
 from ..forms.site_grids import EngineGridForm, StackGridForm
-from ..wording.findings import finding_message, finding_place
+from ..wording._alike import gathered, likeness, place_of_all
+from ..wording.findings import finding_message
 
-_FEWEST_GATHERED = 3
-_MOST_NAMED = 4
 _MOST_DOUBTS = 5
 _EDIT_ROUTES: dict[type, str] = {
     plant.OrganisationData: "organisation-edit",
@@ -45,14 +42,13 @@ def shown_findings(
 ) -> list[ShownFinding]:
     query = urlencode({"year": year, "next": f"{request.path}?year={year}"})
     shown = []
-    for alike in _gathered(findings):
-        first = alike[0]
-        if len(alike) == 1:
-            place = finding_place(first)
-            route, pk, field = _target(first, site_id)
+    for alike in gathered(findings, likeness):
+        first, place = alike[0], place_of_all(alike)
+        if alike[1:] and (route := _grid_route(first)):
+            pk: int | None = site_id
+            field = _cell(first)
         else:
-            place = _places(alike)
-            route, pk, field = _grid_route(first), site_id, _cell(first)
+            route, pk, field = _target(first, site_id)
         url = f"{reverse(route, args=[pk])}?{query}#id_{field}"
         shown.append(ShownFinding(first.level, first.code, place, finding_message(first), url))
     return shown
@@ -64,16 +60,6 @@ def doubts(
     """For templates/doubts.html, above figures that the findings bear on."""
     shown = shown_findings(request, (f for f in findings if f.bears_on_figures), site_id, year)
     return {"doubts": shown[:_MOST_DOUBTS], "more_doubts": len(shown[_MOST_DOUBTS:])}
-
-
-def _gathered(findings: Iterable[Finding]) -> Iterator[list[Finding]]:
-    """Many findings that say the same, and that one grid settles, come together."""
-    groups = defaultdict(list)
-    for index, finding in enumerate(findings):
-        route = _grid_route(finding)
-        groups[(route, finding.code, *finding.facts.items()) if route else index].append(finding)
-    for alike in groups.values():
-        yield from [alike] if len(alike) >= _FEWEST_GATHERED else ([each] for each in alike)
 
 
 def _grid_route(finding: Finding) -> str:
@@ -89,16 +75,6 @@ def _grid_route(finding: Finding) -> str:
 def _cell(finding: Finding) -> str:
     assert finding.record
     return f"{finding.record.id}.{'fuel' if finding.code == 'missing-fuel' else finding.field_name}"
-
-
-def _places(alike: list[Finding]) -> str:
-    numbers = [getattr(finding.record, "number", "") for finding in alike]
-    named = ", ".join(numbers[:_MOST_NAMED]) + ("…" if numbers[_MOST_NAMED:] else "")
-    if alike[0].engine:
-        text = gettext("Engines %(numbers)s (%(count)s in all)")
-    else:
-        text = gettext("Stacks %(numbers)s (%(count)s in all)")
-    return text % {"numbers": named, "count": len(numbers)}
 
 
 def _target(finding: Finding, site_id: int) -> tuple[str, int | None, str]:

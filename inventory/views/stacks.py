@@ -9,8 +9,10 @@ from calculations.method.plant import number_order
 
 from ..access import get_record, signed_in
 from ..forms._engine_ticks import GroupWithEnginesForm
+from ..forms.other_sources import _x_is_north
 from ..forms.sites import StackForm, next_stack_number
 from ..models import Role, RunGroup, Site, Stack
+from ..wording._site_map import coordinate_columns
 from .editing import copy_of, delete_record, edit_record
 from .lists import listing
 from .pages import render_page
@@ -32,7 +34,9 @@ def stacks(request: HttpRequest, pk: int) -> HttpResponse:
         },
     )
     run_groups = site.run_groups.annotate(engine_count=Count("engines")).order_by("pk")
-    context = {"listing": found, "run_groups": run_groups}
+    axes = coordinate_columns(_x_is_north(site))
+    rows = [(stack, [getattr(stack, name) for name in axes]) for stack in found.page]
+    context = {"listing": found, "axes": axes.values(), "rows": rows, "run_groups": run_groups}
     return render_page(request, "sites/stacks.html", site, context)
 
 

@@ -102,3 +102,9 @@ def coordinate_label(axis: str, x_is_north: bool) -> str:
     if axis == "east":
         return gettext("Y (east), m") if x_is_north else gettext("X (east), m")
     return gettext("X (north), m") if x_is_north else gettext("Y (north), m")
+
+
+def coordinate_columns(x_is_north: bool) -> dict[str, str]:
+    """A place's two fields with their labels, X first."""
+    axes = [("x_m", "east"), ("y_m", "north")][:: -1 if x_is_north else 1]
+    return {name: coordinate_label(axis, x_is_north) for name, axis in axes}

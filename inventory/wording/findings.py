@@ -20,7 +20,14 @@ def finding_message(finding: Finding) -> str:
     for name, value in finding.facts.items():
         if name == "fields" and isinstance(value, tuple):
             data_class = type(finding.record) if finding.record else plant.OrganisationData
-            facts[name] = "; ".join(field_label(data_class, field) for field in value)
+            # Which of the two is X depends on the site's map.
+            labels = (
+                gettext("coordinates")
+                if field in ("x_m", "y_m")
+                else field_label(data_class, field)
+                for field in value
+            )
+            facts[name] = "; ".join(dict.fromkeys(labels))
         elif isinstance(value, tuple):
             facts[name] = ", ".join(value)
         elif value is None or isinstance(value, date):

@@ -6,7 +6,8 @@ import pytest
 
 from inventory.models import Abatement, EmissionTest
 from inventory.snapshot import calculate_site
-from tests.pages import errors_of, form_values, submit, text_of, url
+from inventory.wording._alike import numbers_text
+from tests.pages import errors_of, form_values, main_of, submit, text_of, url
 
 SCR = {"technology": "scr", "protocol": "№ 7", "efficiency_pct.NOx": "75"}
 
@@ -90,3 +91,21 @@ def test_a_data_sheet_is_corrected_with_its_copies(owner_client, site, ticked, c
     owner_client.post(address, typed)
     corrected = EmissionTest.objects.filter(document="Паспорт, ред. 2")
     assert sorted(corrected.values_list("engine__number", flat=True)) == changed
+
+
+def test_a_warning_on_every_engine_is_said_and_accepted_once(owner_client, site):
+    unconfirmed = SCR | {"protocol": "", "engines": pks(site, "2", "3", "4")}
+    submit(owner_client, url("abatement-add", site.engines.get(number="1")), unconfirmed)
+    shown = "//li[@data-code='abatement-unconfirmed']"
+    for page in ("site", "filing"):
+        [line] = main_of(owner_client.get(url(page, site, year=2025))).xpath(shown)
+        assert "Engines 1–4 (4 in all)" in line.text_content()
+    submit(owner_client, line.xpath(".//a[@class='accept']/@href")[0], reason="Ещё не измерено")
+    assert len(site.reports.get().accepted) == 4
+    assert not main_of(owner_client.get(url("site", site, year=2025))).xpath(shown)
+
+
+def test_numbers_in_a_row_become_a_range():
+    numbers = ["0001", "0002", "0003", "0005", "0006", "ДГ-9", "ДГ-10", "ДГ-11", "12", "А"]
+    assert numbers_text(numbers) == "0001–0003, 0005, 0006, ДГ-9–ДГ-11, 12, А"
+    assert numbers_text(numbers, most=2) == "0001–0003, 0005…"

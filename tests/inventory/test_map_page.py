@@ -188,3 +188,20 @@ def test_the_page_says_which_source_is_off_the_site(owner_client, site):
     add_map(site, BOUNDARY)
     site.stacks.update(x_m=1120, y_m=20)
     assert "stands 1000 m outside" in text_of(owner_client.get(url("site-map", site)))
+
+
+def test_every_form_of_a_source_follows_the_site_s_axes(owner_client, store_case):
+    site = store_case("one-engine")
+    SiteMap.objects.create(site=site, x_is_north=True)
+    stack = site.stacks.get()  # 40 m east and 25 m north
+    yard = site.other_sources.create(kind="unorganised", number="6001", name="Yard")
+    for address in (url("stack-edit", stack), url("other-source-edit", yard)):
+        labels = main_of(owner_client.get(address)).xpath("//label[contains(@for, '_m')]")
+        shown = [(each.get("for"), each.text.strip()) for each in labels]
+        first = shown.index(("id_y_m", "X (north), m"))
+        assert shown[first + 1] == ("id_x_m", "Y (east), m")
+    assert shown[first + 2] == ("id_y2_m", "X of the other end, m")
+    grid = main_of(owner_client.get(url("stack-grid", site)))
+    assert grid.xpath("//tbody//input/@value")[2:4] == ["25", "40"]
+    listed = text_of(owner_client.get(url("stacks", site)))
+    assert "X (north), m Y (east), m" in listed and "0.15 25 40" in listed

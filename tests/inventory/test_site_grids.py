@@ -116,7 +116,7 @@ def test_like_findings_are_one_line_that_leads_to_their_cell(owner_client, site,
     page = main_of(owner_client.get(url(route, site)))
     for code in ("group-uncertain", "missing-stack", "missing-flow", "missing-fuel"):
         [link] = page.xpath(f"//li[@data-code='{code}']//a")
-        assert link.text == "Engines 1, 2, 3, 4… (5 in all)"
+        assert link.text == "Engines 1–5 (5 in all)"
         address, target = link.get("href").split("#")
         assert main_of(owner_client.get(address)).get_element_by_id(target) is not None
 

@@ -13,7 +13,8 @@ from calculations.method.results import SiteResult
 
 from ..._checklist.review import acceptances, key_of
 from ...wording import figures
-from ...wording.findings import finding_message, finding_place
+from ...wording._alike import gathered, likeness, place_of_all
+from ...wording.findings import finding_message
 from ..document import Block, Column, Heading, Paragraph, Section, Signature, Table, TitlePage
 from .cells import required
 from .totals import substance_table
@@ -208,7 +209,12 @@ def findings_section(result: SiteResult) -> Section:
             Column(pgettext("report", "Where")),
             Column(pgettext("report", "Finding")),
         ),
-        [(levels[f.level], finding_place(f), message(f)) for f in result.findings],
+        [
+            (levels[alike[0].level], place_of_all(alike), message(alike[0]))
+            for alike in gathered(
+                result.findings, lambda f: likeness(f) and (likeness(f), message(f))
+            )
+        ],
         sheet=pgettext("report", "Findings"),
     )
     lead = gettext(
