@@ -60,6 +60,8 @@ class EditionAdmin(ReferenceAdmin):
             return gettext("It cannot be deleted: an issued report used it.")
         if record.is_default:
             return gettext("It cannot be deleted while it is the default.")
+        if record.in_use:
+            return gettext("It cannot be deleted while a site uses it.")
         return super().deletion_refusal(record)
 
     def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:

@@ -89,6 +89,17 @@ class Edition(Sourced):
                     former.is_default = False
                     former.save()
             super().save(*args, **kwargs)
+            if stored and stored.name != self.name:
+                for site in stored._past_sites():
+                    for entry in site.earlier:
+                        if entry.get("edition") == stored.name:
+                            entry["edition"] = self.name
+                    site.save()
+
+    def _past_sites(self) -> list[Any]:
+        """Their earlier years name it by text, which no foreign key keeps true."""
+        sites = self.sites.model.objects.exclude(earlier=[])
+        return [s for s in sites if any(entry.get("edition") == self.name for entry in s.earlier)]
 
     @property
     def empty_cells(self) -> int:
@@ -102,4 +113,6 @@ class Edition(Sourced):
     @property
     def in_use(self) -> bool:
         """Whether some site is calculated by it, or would be once it is added."""
-        return self.is_default or (self.pk is not None and self.sites.exists())
+        if self.is_default or self.pk is None:
+            return self.is_default
+        return self.sites.exists() or bool(self._past_sites())

@@ -139,6 +139,21 @@ def test_a_site_switches_edition_from_a_year(owner_client, site):
     assert "0.1722222" in text_of(owner_client.get(url("engine", site.engines.get(), year=2024)))
 
 
+def test_an_earlier_edition_follows_its_renaming_and_cannot_be_deleted(site, admin_client):
+    edition = Edition.objects.get()
+    edition.pk, edition.name, edition.is_default = None, "Former", False
+    edition.factors["1"]["Б"]["CO"] = Decimal("3.1")
+    edition.save()
+    site.earlier = [{"until_year": 2024, "edition": "Former"}]
+    site.save()
+    edition.name = "Renamed"
+    edition.save()
+    site.refresh_from_db()
+    assert kw_by_year(site) == [50, 100]
+    admin_client.post(url("admin:calculations_edition_delete", edition), {"post": "yes"})
+    assert Edition.objects.filter(name="Renamed").exists()
+
+
 def test_an_earlier_stack_follows_its_renumbering_and_its_deletion(owner_client, site, engine):
     old, new = site.stacks.get(), site.stacks.create(number="0002")
     answer(
