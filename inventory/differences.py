@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from django.db.models import Field, Model
+from django.utils.dates import MONTHS
 from django.utils.text import capfirst
 from django.utils.translation import gettext, pgettext
 
@@ -147,6 +148,8 @@ def _title(record: data.Record, reference: Reference) -> str:
         return kind
     if isinstance(record, data.EngineData):
         return gettext("Engine %(number)s") % {"number": record.number}
+    if isinstance(record, data.YearData):
+        return gettext("fuel in %(year)s") % {"year": record.year}
     if isinstance(record, data.PermitData):
         return " ".join(
             filter(None, (kind, record.source, record.substance, f"({record.from_year})"))
@@ -166,6 +169,9 @@ def _fields(
         value = getattr(record, name)
         if name in left_out or name == "technology":  # the record's title names it
             continue
+        if name == "periods":
+            yield from _period_cells(value)
+            continue
         if hasattr(spec, "in_words"):
             value = spec.in_words(value)
         elif spec.choices:
@@ -176,6 +182,15 @@ def _fields(
             value = f"SHA-256 {value[:12]}…"
         label = capfirst(str(spec.verbose_name))
         yield from flattened(label, None if value is False else value, column_labels(spec))
+
+
+def _period_cells(periods: tuple[data.Period, ...]) -> _Cells:
+    for each in periods:
+        months = dict.fromkeys(str(MONTHS[month]) for month in (each.from_month, each.to_month))
+        name = capfirst("–".join(months).lower())
+        yield name, exact(each.fuel)
+        if each.hours is not None:
+            yield gettext("%(months)s, hours") % {"months": name}, exact(each.hours)
 
 
 def _specs(record: Any, model: type[Model]) -> dict[str, Field]:

@@ -18,6 +18,8 @@ from .totals import ZERO
 ADVANCE_WAYS = ("last-year", "permits", "actual")  # in the order of 16.4(4)
 _QUARTERS = 4
 _LAST_MONTHS = (3, 6, 9)  # the fourth quarter has no advance
+# The Nenets, Khanty-Mansi and Yamalo-Nenets okrugs are regions, but are coded within an oblast.
+_OKRUGS = ("118", "718", "719")
 
 Quarters = tuple[Decimal | None, ...]
 
@@ -89,7 +91,14 @@ class SiteFee:
 
     @property
     def region(self) -> str:
-        return self.result.plant.site.oktmo[:2]
+        oktmo = self.result.plant.site.oktmo
+        return oktmo[:3] if oktmo.startswith(_OKRUGS) else oktmo[:2]
+
+    @property
+    def unpermitted_codes(self) -> list[str]:
+        """Those that count as within the norm only because no permit is entered."""
+        rows = (row for row in self.rows if row.mass_t and row.allowance is None)
+        return sorted({row.code for row in rows if not self.tariff.is_never_excess(row.code)})
 
     @property
     def free_of_advances(self) -> str:

@@ -5,10 +5,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
+from django.utils.translation import gettext
+
 from calculations.method._calendar import due_on
 
-from ..models import FiledForm
-from .papers import Paper
+from ..models import FiledForm, Site
+from .papers import Paper, papers_of
+from .sites import load_sites
 
 _Spelled = Mapping[tuple[str, ...], str]
 
@@ -64,6 +67,17 @@ def filings(
         each, uids = doubtful[pk]
         each.changed = {key[0] for key, _, _ in changes(figures, each.paper.spelled(uids))} & uids
     return found
+
+
+def amendment_notice(organisation_id: int, site_ids: Iterable[int], year: int) -> str:
+    """Names the year's filed forms that these sites' figures no longer agree with, if any."""
+    if not FiledForm.objects.filter(organisation=organisation_id, year=year).exists():
+        return ""
+    papers = papers_of(load_sites(Site.objects.filter(pk__in=site_ids), year))
+    found = filings(organisation_id, year, papers, is_whole=False)
+    titles = dict.fromkeys(each.paper.title for each in found if each.differs)
+    text = gettext("The figures of %(year)s have changed since filing. To be amended: %(forms)s.")
+    return text % {"year": year, "forms": ", ".join(titles)} if titles else ""
 
 
 def changes(filed_json: str, today: _Spelled) -> Iterable[tuple[tuple[str, ...], str, str]]:

@@ -112,6 +112,10 @@ class Overview:
             )
         return states
 
+    @property
+    def has_forms(self) -> bool:
+        return any(each.filed or each.is_owed for each in self.filings)
+
     @cached_property
     def declarations(self) -> list[tuple[Filing, dict[str, Decimal | None]]]:
         own = (each for each in self.filings if each.paper.kind == "fee")

@@ -68,6 +68,10 @@ class MonthGridForm(ConflictGuard, forms.Form):
         self.of_year = _OF_THE_YEAR if amount == "fuel" else ()
         self.headings = [capfirst(months_text(span)) for span in self.spans]
         self.headings += (capfirst(str(own_fields(YearData)[n].verbose_name)) for n in self.of_year)
+        # Twelve whole names do not fit across a laptop's screen.
+        self.short_headings = [
+            h[:3] if by == "month" and n < 12 else h for n, h in enumerate(self.headings)
+        ]
         sites = [site] if isinstance(site, Site) else site
         records = FuelRecord.objects.filter(engine__site__in=sites, year__in=(year - 1, year))
         stored = {(record.engine_id, record.year): record for record in records}

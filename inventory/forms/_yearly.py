@@ -23,7 +23,7 @@ from ..models import Organisation, Site, YearlyDetails
 from ..records import own_fields
 from ..rules import Problem
 from ..rules._yearly import measure_problems, substance_problems
-from ._permits import substance_code
+from ._permits import SubstanceField
 from ._rows_grid import RowsGrid, Values
 from .base import RecordForm, SectionedForm
 
@@ -72,11 +72,8 @@ class CostsGrid(_DetailsGrid):
 
     def cell_field(self, column: str, label: str) -> Any:
         if column == "substance":
-            return forms.CharField(label=label, required=False, max_length=200)
+            return SubstanceField(label, self.reference)
         return super().cell_field(column, label)
-
-    def completed(self, raw: dict[str, Any]) -> dict[str, Any]:
-        return raw | {"substance": substance_code(raw["substance"], self.reference)}
 
     def problems(self, row: Values) -> Iterable[Problem]:
         return substance_problems(row["substance"], self.reference)

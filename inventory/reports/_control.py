@@ -32,7 +32,7 @@ from .document import (
     g_s_cell,
     t_yr_cell,
 )
-from .yearly import _unfilled, missing_figures, yearly_document
+from .yearly import _unfilled, _unfilled_organisation, missing_figures, yearly_document
 
 _RATIO_DECIMALS = 2
 _CLASSES = {1: "I", 2: "II", 3: "III", 4: "IV"}
@@ -54,7 +54,7 @@ def pek_document(result: SiteResult) -> Document:
         pek_lacking(site),
         [Paragraph(pek_duty(result), "plain"), *pek_tables(site, list(controlled(site)))],
         landscape=True,
-        to_check=_unfilled(result.plant.site, "code", "category"),
+        to_check=_to_check(result),
     )
 
 
@@ -66,8 +66,13 @@ def dvos_document(result: SiteResult) -> Document:
         missing_figures(result),
         [Paragraph(dvos_duty(result), "plain"), dvos_table(site, list(declared(site)))],
         landscape=True,
-        to_check=_unfilled(result.plant.site, "code", "category"),
+        to_check=_to_check(result),
     )
+
+
+def _to_check(result: SiteResult) -> list[str]:
+    plant = result.plant
+    return [*_unfilled_organisation(plant.organisation), *_unfilled(plant.site, "code", "category")]
 
 
 def _no_category() -> str:
@@ -180,7 +185,9 @@ def _pek_row(row: Controlled, result: SiteResult) -> Row:
             for texts in zip(*workshops, strict=True)
         ),
         row.source.number or figures.MISSING,
-        (row.source.name or figures.MISSING) if row.source.number else source_title(row.source),
+        (row.source.name or gettext("Exhaust pipe"))
+        if row.source.number
+        else source_title(row.source),
         _name(row.code, result),
         worked(norm, *_norm_lines(row, result)),
         worked(rate, *rate_lines(row.source, row.code)),

@@ -155,7 +155,9 @@ def advances_table(sites: Sequence[SiteFee]) -> Table:
             text = gettext("By way 1, each advance of %(year)s will be %(rub)s roubles.")
             notes.append(text % {"year": year + 1, "rub": roubles(following).text})
         text = gettext("The way chosen for %(year)s (clause 6): %(way)s.")
-        notes.append(text % {"year": year + 1, "way": chosen or gettext("not given")})
+        notes.append(
+            text % {"year": year + 1, "way": chosen or pgettext("way of advances", "not given")}
+        )
     return Table(
         (Column(pgettext("declaration", "Way")), *columns),
         rows,

@@ -15,13 +15,12 @@ from ._form_2tp_sources import _is_sole_trader, _section_3, _section_4
 from .content.cells import some_of
 from .document import (
     Document,
-    Facts,
     Paragraph,
     Signature,
     Table,
     fixed_cell,
 )
-from .yearly import _unfilled, missing_figures, yearly_document
+from .yearly import _unfilled, _unfilled_organisation, missing_figures, yearly_document
 
 _OKUD = "0609012"
 
@@ -37,14 +36,14 @@ def form_2tp_document(result: SiteResult) -> Document:
         gettext("Worksheet for form 2-TP (air) for %(year)s") % {"year": result.year},
         missing_figures(result),
         [
-            Facts(codes),
             Paragraph(obligation(form, result), "plain"),
             *_sections(form, result),
             Signature(gettext("Official responsible for the data")),
         ],
         landscape=True,
+        more_facts=codes,
         to_check=[
-            *_unfilled(plant.organisation, "address", "okpo", "ogrn", "inn", "okved"),
+            *_unfilled_organisation(plant.organisation),
             *_unfilled(plant.site, "code", "oktmo"),
             *_unknown_uses(result),
         ],

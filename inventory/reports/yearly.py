@@ -18,6 +18,7 @@ from .document import Block, Document, Facts, Paragraph, Section
 
 _SAID_ABOVE = ("missing-fuel", "missing-source-figures", "group-uncertain", "no-sources")
 _MOST_FINDINGS_LISTED = 40
+_OF_ORGANISATION = ("address", "okpo", "ogrn", "inn", "okved")
 
 
 def missing_figures(result: SiteResult) -> list[str]:
@@ -63,11 +64,13 @@ def yearly_document(
     *,
     landscape: bool = False,
     to_check: Sequence[str] = (),
+    more_facts: Sequence[tuple[str, str]] = (),
 ) -> Document:
     """With any `warnings` it is marked as a draft."""
     site = result.plant.site
     facts = [(gettext("Site"), site.name), *_requisites(site, "code", "category", "oktmo")]
     facts.append((capfirst(field_label(plant.SiteData, "edition")), result.reference.edition.name))
+    facts += more_facts
     doubts = [*to_check, *_doubts(result)]
     return _document(result.plant.organisation, title, facts, warnings, doubts, blocks, landscape)
 
@@ -87,7 +90,7 @@ def _document(
 ) -> Document:
     own = [(gettext("Organisation"), _full_name(organisation) if organisation else MISSING)]
     if organisation:
-        own += _requisites(organisation, "address", "okpo", "ogrn", "inn", "okved")
+        own += _requisites(organisation, *_OF_ORGANISATION)
     opening: list[Block] = [Paragraph(text, "strong") for text in warnings]
     if doubts:
         opening.append(Paragraph(gettext("Check before filing:"), "strong"))
@@ -117,6 +120,10 @@ def _unfilled(record: plant.Record | None, *names: str) -> list[str]:
     data_class = type(record) if record else plant.OrganisationData
     empty = [str(field_label(data_class, name)) for name in names if not getattr(record, name, "")]
     return [gettext("Not entered: %(fields)s.") % {"fields": ", ".join(empty)}] if empty else []
+
+
+def _unfilled_organisation(organisation: plant.OrganisationData | None) -> list[str]:
+    return _unfilled(organisation, *_OF_ORGANISATION)
 
 
 def _requisites(record: plant.Record, *names: str) -> list[tuple[str, str]]:

@@ -1,7 +1,9 @@
 """Marking a year's forms as filed, and the page of a form that is."""
 
 import zlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from decimal import Decimal
 from typing import Any
 
 from django.core.paginator import Paginator
@@ -12,6 +14,7 @@ from django.utils.translation import gettext, pgettext
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from calculations.method.plant import Plant
 from calculations.numbers import decimal_separator
 
 from .._document_kinds import DOCUMENT_KINDS
@@ -27,12 +30,20 @@ from ..frozen import FrozenInputs
 from ..jobs._yearly_requests import filed_name, request_copy, request_filing
 from ..models import FiledForm, Organisation, Role
 from ..reports._fee_summary import ROW_NAMES
+from ..reports._working import roubles
+from ..reports.document import Cell, g_s_cell, t_yr_cell
 from ..wording.figures import MISSING
 from ._organisation_year import asked_document, follow
 from .home import year_for
 from .pages import render_page, year_choices
 
 _PER_PAGE = 50
+# How each form prints a column. The figures of form 2-ТП are kept rounded.
+_CELLS: dict[str, dict[str, Callable[[Decimal | None], Cell]]] = {
+    "fee": dict.fromkeys("345678", t_yr_cell) | dict.fromkeys(("", "15", "16", "17"), roubles),
+    "pek": dict.fromkeys("78", g_s_cell),
+    "dvos": {"5": g_s_cell} | dict.fromkeys("678", t_yr_cell),
+}
 
 
 def mark(request: HttpRequest, pk: int) -> HttpResponse:
@@ -65,6 +76,8 @@ def mark(request: HttpRequest, pk: int) -> HttpResponse:
 
     found = filings(pk, year, papers)
     shown = [f for f in found if f.filed or f.paper.required is not False or subject]
+    if not any(each.differs for each in shown):
+        del form.fields["reason"]
     current = {each.filed.pk for each in found if each.filed}
     earlier = (
         [] if kind or subject else record.filed_forms.filter(year=year).exclude(pk__in=current)
@@ -99,6 +112,9 @@ def filed_form(request: HttpRequest, pk: int) -> HttpResponse:
     then = frozen_inputs(zlib.decompress(filed.inputs.content).decode()) if changed else {}
     names = {uid: each.plant.site.name for uid, each in then.items()}
     names |= {uid: each.result.plant.site.name for uid, each in today.items()}
+    # A change at a site whose own figures stand is no cause.
+    moved = then.keys() & {key[0] for key, _, _ in changed} or then.keys()
+    then = {uid: inputs for uid, inputs in then.items() if uid in moved}
     page = Paginator(changed, _PER_PAGE).get_page(request.GET.get("figures"))
     context = {
         "organisation": filed.organisation,
@@ -108,7 +124,9 @@ def filed_form(request: HttpRequest, pk: int) -> HttpResponse:
         "is_latest": versions[0] == filed,
         "is_gone": paper is None,
         "changed": page,
-        "changes": [(_place(key, names), *map(_figure, texts)) for key, *texts in page],
+        "changes": [
+            (_place(key, names), *_as_printed(filed.kind, key[-1], texts)) for key, *texts in page
+        ],
         "causes": Paginator(list(_causes(then, today, filed.year)), _PER_PAGE).get_page(
             request.GET.get("causes")
         ),
@@ -116,8 +134,35 @@ def filed_form(request: HttpRequest, pk: int) -> HttpResponse:
     return render_page(request, "organisations/filed.html", filed.organisation, context)
 
 
-def _figure(text: str) -> str:
-    return text.replace(".", decimal_separator()) or MISSING
+def _as_printed(kind: str, column: str, texts: Sequence[str]) -> list[str]:
+    """To the form's own digits, unless that would hide the difference."""
+    if cell := _CELLS.get(kind, {}).get(column):
+        printed = [cell(Decimal(text) if text else None).text for text in texts]
+        if len(set(printed)) > 1:
+            return printed
+    return [text.replace(".", decimal_separator()) or MISSING for text in texts]
+
+
+def _of_the_year(plant: Plant, year: int) -> Plant:
+    """Without what happened after it, such as the replacement of an engine."""
+    engines = (
+        replace(each, retired=None) if each.retired and each.retired.year > year else each
+        for each in plant.engines
+        if not each.commissioned or each.commissioned.year <= year
+    )
+    permits = (each for each in plant.permits if each.from_year <= year)
+    return replace(plant, engines=tuple(engines), permits=tuple(permits))
+
+
+def _causes(then: Mapping[str, FrozenInputs], today: Sites, year: int) -> Iterator[Difference]:
+    for uid in filter(today.__contains__, then):
+        result = today[uid].result
+        old, new = (
+            FrozenInputs(_of_the_year(each.plant, year), each.reference)
+            for each in (then[uid], result)
+        )
+        for each in _yearly_differences(old, new, year):
+            yield replace(each, place=f"{result.plant.site.name}. {each.place}")
 
 
 def _place(key: tuple[str, ...], names: Mapping[str, str]) -> str:
@@ -127,20 +172,11 @@ def _place(key: tuple[str, ...], names: Mapping[str, str]) -> str:
         source and f"{pgettext('yearly forms', 'Source') if uid else gettext('OKTMO')} {source}",
         code,
         row and gettext("row %(row)s") % {"row": row.partition(".")[0]},
-        gettext("column %(column)s") % {"column": column} if column else str(ROW_NAMES[row]),
+        pgettext("of a form", "column %(column)s") % {"column": column}
+        if column
+        else str(ROW_NAMES[row]),
     ]
     return ", ".join(filter(None, parts))
-
-
-def _causes(then: Mapping[str, FrozenInputs], today: Sites, year: int) -> Iterator[Difference]:
-    for uid, old in then.items():
-        if uid in today:
-            result = today[uid].result
-            for each in _yearly_differences(
-                old, FrozenInputs(result.plant, result.reference), year
-            ):
-                place = f"{result.plant.site.name}. {each.place}"
-                yield Difference(place, each.label, each.old, each.new)
 
 
 @require_safe

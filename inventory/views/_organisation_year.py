@@ -18,7 +18,7 @@ from ..exchange.refusal import RefusedError
 from ..forms._yearly import FeeSettingsForm, PaymentsGrid
 from ..jobs._yearly_requests import find_declaration, request_declaration, request_everything
 from ..models import Job, Organisation, Role
-from ..reports import _fee_section, _fee_summary
+from ..reports import _declaration, _fee_section, _fee_summary
 from .editing import edit_record, writing
 from .home import year_for
 from .pages import go_back, render_page, return_url, year_choices
@@ -75,7 +75,7 @@ def declaration(request: HttpRequest, pk: int, region: str) -> HttpResponse:
         "year": year,
         "years": year_choices(year),
         "paper": paper,
-        "lacking": paper.lacking(),
+        "remarks": [*_declaration.gaps(sites), *_declaration.to_check(sites)],
         "filing": filings(pk, year, [paper])[0],
         "tables": [*_fee_summary.summary_tables(sites), _fee_summary.advances_table(sites)],
         "rows": rows,

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations.method.plant import number_order
 
+from .._yearly.filed import amendment_notice
 from ..access import get_record, lock, signed_in
 from ..forms._month_grid import SPANS, MonthGridForm
 from ..forms.fuel import FuelRecordForm
@@ -59,6 +60,17 @@ def _organisation_grid(request: HttpRequest, pk: int) -> HttpResponse:
     return _grid(request, record, shown, "organisations/fuel.html", year, context)
 
 
+def _kept_by(sites: Sequence[Site], year: int) -> str:
+    """The periods that all the year's fuel is kept in or, with none yet, the year before's."""
+    records = FuelRecord.objects.filter(engine__site__in=sites, year__in=(year, year - 1))
+    rows = list(records.values_list("year", "periods"))
+    latest = max((each for each, _ in rows), default=None)
+    kept = [periods for each, periods in rows if each == latest]
+    spans = {(p["from_month"], p["to_month"]) for periods in kept for p in periods}
+    fitting = (by for by, own in SPANS.items() if spans and all(kept) and spans <= set(own))
+    return next(fitting, "")
+
+
 def _grid(
     request: HttpRequest,
     record: Site | Organisation,
@@ -67,7 +79,8 @@ def _grid(
     year: int,
     more: Mapping[str, Any],
 ) -> HttpResponse:
-    by = request.GET.get("by", "") if request.GET.get("by") in SPANS else ""
+    by = request.GET.get("by", "" if request.method == "POST" else _kept_by(sites, year))
+    by = by if by in SPANS else ""
     amount = "hours" if request.GET.get("of") == "hours" else "fuel"
     data = request.POST if request.method == "POST" else None
     with writing(request):
@@ -80,6 +93,10 @@ def _grid(
             count = form.save(signed_in(request))
             saved = gettext("Saved. Records changed: %(count)s.") % {"count": count}
             messages.success(request, saved)
+            if count and (
+                notice := amendment_notice(sites[0].organisation_id, [s.pk for s in sites], year)
+            ):
+                messages.warning(request, notice)
             return go_back(request, f"{record.get_absolute_url()}?year={year}")
     context = {"form": form, "year": year, "by": by, "amount": amount, "views": _VIEWS, **more}
     return render_page(request, template, record, context)

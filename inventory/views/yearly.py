@@ -111,16 +111,11 @@ def fee(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _no_permit(figures: SiteFee, estimate: Fee) -> Iterator[str]:
     """What the kind assumption about substances with no permit is worth."""
-    rows = (row for row in estimate.rows if row.mass_t and row.allowance is None)
-    codes = sorted({row.code for row in rows if not figures.tariff.is_never_excess(row.code)})
+    codes = figures.unpermitted_codes
     if expired := [code for code in codes if code in figures.permits.expired_codes]:
         yield gettext("The permit has run out for: %(codes)s.") % {"codes": ", ".join(expired)}
     if codes:
-        text = gettext(
-            "No permit in force is entered for %(codes)s, so their whole mass counts as "
-            "within the norm."
-        )
-        yield text % {"codes": ", ".join(codes)}
+        yield from _declaration.no_permit(figures)
         if estimate.complete and (rub := _rub_with_no_permit(estimate, figures.result)) is not None:
             text = gettext("If there really is none, the fee is %(rub)s roubles.")
             yield text % {"rub": fee_content.roubles(rub).text}

@@ -48,8 +48,8 @@ def test_the_year_of_six_sites_takes_eight_clicks_and_one_download(installation,
     paste_and_save("[name$='.advance_1_rub']", "20\t20\t20\n" * 6)
 
     # 10 t costs 106.79 roubles, and 100 t 1067.86.
-    expect(page.locator("#year tr", has_text="Region 71")).to_contain_text("427.16187.16")
-    expect(page.locator("#year tr", has_text="Region 11")).to_contain_text("1174.651054.65")
+    expect(page.locator("#year tr", has_text="Region 718")).to_contain_text("427.16187.16")
+    expect(page.locator("#year tr", has_text="Region 118")).to_contain_text("1174.651054.65")
     expect(page.get_by_role("link", name="not required")).to_have_count(5)
     with page.expect_download(timeout=300_000) as download:
         page.get_by_role("button", name="Download everything").click()

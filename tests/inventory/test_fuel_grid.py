@@ -139,7 +139,10 @@ def test_emptied_months_leave_no_record(by_month):
 
 def test_the_years_grid_and_form_keep_the_months(owner_client, site, by_month, cell):
     by_month({"fuel.2-2": "1", "fuel.3-3": "2"})
-    address, record = url("fuel-grid", site, year=2026), FuelRecord.objects.get(year=2026)
+    address, record = (
+        url("fuel-grid", site, year=2026, by="year"),
+        FuelRecord.objects.get(year=2026),
+    )
     assert "add up to 3" in errors_of(submit(owner_client, address, {cell("1"): "5"}))[cell("1")]
     assert submit(owner_client, address, {cell("1", "hours_per_day"): "8"}).status_code == 302
     assert submit(owner_client, url("fuel-edit", record), hours="90").status_code == 302

@@ -200,7 +200,7 @@ def test_a_correction_is_noticed_and_becomes_a_revision(owner_client, site, repo
     second = IssuedReport.objects.get(revision=2)
     page = text_of(owner_client.get(url("issued-report", second)))
     assert second.number == report.number
-    assert "Engine 1 Rated power, kW 100 126 Engine 1, fuel record 2025 Fuel used 10 t 12 t" in page
+    assert "Engine 1 Rated power, kW 100 126 Engine 1, fuel in 2025 Fuel used 10 t 12 t" in page
     assert "Уточнён расход" in words_of(pdf_of(owner_client, second))
     assert "Расход топлива: 10 т → 12 т" in words_of(pdf_of(owner_client, second))
     assert "later revision replaces" in text_of(owner_client.get(url("issued-report", report)))

@@ -86,7 +86,7 @@ def test_the_page_gives_each_sites_state_and_each_regions_amount(add, page, toda
     # 700.87 + 76.72 + 43.80 + 35.82 + 6.58 + 47.50 + 143.88 + 12.69
     assert "1067.86 required not issued 22.01.2026 Form 2-TP" in text
     assert "incomplete unknown" in text
-    assert "Region 11 — — Region 71 1174.65 1054.65 Total —" in text
+    assert "Region 118 — — Region 718 1174.65 1054.65 Total —" in text
     today(2026, 3, 2)
     assert "not issued 10.03.2026 Fee declaration" in page("organisation")
     assert "22.01.2026 Form 2-TP: overdue" in page("organisation")
@@ -108,7 +108,7 @@ def test_a_category_iv_site_pays_only_in_years_with_another_site(add, page, owne
 def test_a_declaration_covers_one_region(add, owner_client, organisation, work):
     for name, oktmo in (("А", "71871000"), ("Б", "71872000"), ("В", "11800000")):
         add(name, oktmo=oktmo)
-    address = f"/organisations/{organisation.pk}/declarations/71/?year=2025"
+    address = f"/organisations/{organisation.pk}/declarations/718/?year=2025"
     assert "040 213.58 The sum of: 71871000: 106.79" in text_of(owner_client.get(address))
     values = values_in(
         fetched(owner_client, owner_client.post(address, {"document": "xlsx:ru"}), work)
@@ -122,7 +122,7 @@ def test_one_download_holds_every_form(add, owner_client, organisation, work, mo
     add("../Станция", category="IV", fuel=None)
     asked = owner_client.post(url("year-download", organisation, year=2025))
     archive = zipfile.ZipFile(io.BytesIO(fetched(owner_client, asked, work)))
-    forms = ("01 Станция/2-ТП", "02 Станция/2-ТП", "03 Регион 71/Декларация о плате")
+    forms = ("01 Станция/2-ТП", "02 Станция/2-ТП", "03 Регион 718 по ОКТМО/Декларация о плате")
     forms += ("01 Станция/ПЭК", "01 Станция/ДВОС")
     summary, *others = archive.namelist()
     assert others == [f"{form} 2025.{ending}" for form in forms for ending in ("pdf", "xlsx")]
@@ -237,7 +237,7 @@ def test_more_than_a_page_of_sites_is_summed_up_on_request(
     last = text_of(owner_client.get(url("organisation", organisation, year=2025, page=2)))
     assert "Fee declaration: needs amending" in last
     whole = text_of(owner_client.get(url("organisation", organisation, year=2025, all=1)))
-    assert "Region 71 needs amending 1281.44" in whole
+    assert "Region 718 needs amending 1281.44" in whole
 
 
 def test_one_grid_takes_the_fuel_of_all_the_sites(add, owner_client, organisation, store_case):
@@ -272,5 +272,56 @@ def test_a_closed_sites_advances_count_and_a_copys_do_not(add, page, owner_clien
     submit(owner_client, url("site-copy", site))
     assert "advances paid are not all entered" in page("filed-forms")
     site.organisation.sites.get(name="Станция (copy)").delete()
-    assert "Region 71 106.79 0.00" in page("organisation")
-    assert "Region 71 10.03.2026 ready" in page("filed-forms")
+    assert "Region 718 106.79 0.00" in page("organisation")
+    assert "Region 718 10.03.2026 ready" in page("filed-forms")
+
+
+def test_an_autonomous_okrug_has_its_own_declaration(add):
+    for oktmo in ("71701000", "71871000", "71951000", "11701000", "11851000"):
+        add(oktmo, oktmo=oktmo)
+    papers = papers_of(load_sites(Site.objects.all(), 2025))
+    assert [p.subject for p in papers if p.kind == "fee"] == ["11", "118", "71", "718", "719"]
+
+
+def test_a_declaration_says_each_thing_once_and_names_a_lack_of_permits(
+    add, owner_client, organisation
+):
+    add("А", paid=False)
+    add("Б", paid=False, category="II")
+    address = f"/organisations/{organisation.pk}/declarations/718/?year=2025"
+    text = text_of(owner_client.get(address))
+    assert text.count("advances paid are not all entered") == 1
+    assert text.count("No permit in force is entered for 0301, 0304, 0328, 0330, 0337, 2732") == 1
+
+
+def test_nothing_is_offered_for_filing_that_is_not_owed(add, page):
+    site = add("Котельная", category="IV")
+    assert "No form is required" in page("organisation")
+    for text in (page("organisation"), page("dvos", site), page("form-2tp", site)):
+        assert "Mark as filed" not in text
+
+
+def test_a_typo_mended_a_year_later_is_told_apart_from_that_years_changes(
+    add, mark, page, owner_client, organisation, work, monkeypatch
+):
+    monkeypatch.setattr("inventory.reports.pdf.writer.write_pdf", lambda *_: b"%PDF")
+    site = add("Станция")
+    engine = site.engines.get()
+    periods = [{"from_month": m, "to_month": m, "fuel": 10 * (m == 3)} for m in range(1, 13)]
+    engine.years.update(periods=periods)
+    mark(kind="fee")()
+    work()
+    site.engines.update(retired=datetime.date(2026, 6, 30))
+    site.engines.create(number="5", rated_power_kw=150, commissioned=datetime.date(2026, 7, 1))
+    next_year = url("organisation", organisation, year=2026)
+    assert "To be amended" not in text_of(owner_client.get(next_year))
+
+    grid = owner_client.get(url("fuel-grid", site, year=2025))  # it opens by month
+    [action] = main_of(grid).xpath("//form[@novalidate]/@action")
+    typed = form_values(grid) | {f"{engine.pk}.fuel.3-3": "20"}
+    saved = owner_client.post(url("fuel-grid", site) + action, typed, follow=True)
+    for answer in (saved, owner_client.get(next_year)):
+        assert "2025 have changed since filing. To be amended: Fee declaration." in text_of(answer)
+    told = page("filed-form", FiledForm.objects.get())
+    assert "fuel in 2025. March 10 20" in told and "column 5 0.320000 0.640000" in told
+    assert "2026" not in told.partition("Data changed since")[2]

@@ -168,3 +168,28 @@ def test_the_api(owner, client, site):
     assert call("GET", "yearly/2025").json()["fee"]["summary"]["211"] == 86.42  # 300 − 213.58
     assert call("GET", "reports/2025?kind=pek").status_code == 202
     assert call("GET", "reports/2025?kind=tax").status_code == 422
+
+
+@pytest.mark.parametrize(
+    ("typed", "code"),
+    [
+        ("Азот (II) оксид", "0304"),
+        ("Азота диоксид (Азот (IV) оксид)", "0301"),
+        ("Углерод (Пигмент черный)", "0328"),
+        ("Углерод оксид", "0337"),
+        ("Сера диоксид (Ангидрид сернистый)", "0330"),
+        ("диоксид серы", "0330"),
+        ("Бенз/а/пирен", "0703"),
+        ("(0301) Азота диоксид", "0301"),
+        ("Керосин (2732)", "2732"),
+        ("Азота оксиды (в пересчете на NO2)", None),
+        ("Оксиды азота", None),
+        ("Хром (III)", None),
+    ],
+)
+def test_a_substance_is_known_as_permits_name_it_or_not_at_all(owner_client, site, typed, code):
+    answer = submit(owner_client, url("permits-edit", site, year=2025), row(2, "", typed, "", "1"))
+    if code:
+        assert ("", code, 1) in stored()
+    else:
+        assert "Enter the code" in errors_of(answer)["2.substance"]
