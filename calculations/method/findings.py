@@ -162,6 +162,12 @@ KINDS = {
         "%(pumped_t)s t cannot be pumped in half a year at %(pump)s m³/h. Check the filling rate, "
         "and that litres or kilograms were not entered as tonnes.",
     ),
+    "tank-filling-above-fuel": _warning_kind(
+        _MASS,
+        "%(pumped_t)s t was pumped in, but the engines burnt %(fuel_t)s t and the tanks hold "
+        "%(held_m3)s m³. Check that litres or kilograms were not entered as tonnes, and that every "
+        "user of the fuel is entered.",
+    ),
     # Numbers of sources
     "number-reused": _warning_kind(
         _PAPERWORK,

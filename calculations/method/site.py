@@ -7,7 +7,7 @@ from decimal import Decimal
 from . import _source_checks, checks
 from ._numbering import numbering_findings
 from ._sources import fleet_total, flow_of, other_source, stack_source
-from ._tank_checks import tank_findings
+from ._tank_checks import balance_findings, tank_findings
 from ._together import Fleet
 from .engine import calculate_engine
 from .exhaust import Gas
@@ -46,6 +46,7 @@ def calculate(plant: Plant, reference: Reference, year: int) -> SiteResult:
             findings += tank_findings(record, plant.site.climate_zone, reference.tanks, year)
         else:
             findings += _source_checks.idle_source_findings(record, year)
+    findings += balance_findings(engines, others, year)
     stationary = [other for other in others if other.source.kind != "mobile"]
     mobile = [other for other in others if other.source.kind == "mobile"]
     unorganised = [other for other in others if other.source.kind == "unorganised"]

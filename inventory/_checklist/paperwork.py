@@ -1,11 +1,17 @@
 """The clauses on the decision, the map and the account of the business."""
 
+import re
+
 from django.utils.translation import gettext
 
 from calculations.method.results import SiteResult
 
 from ..wording._organisation import legal_form
 from .lacks import Lacks, Target, on_site, unless
+
+_CADASTRAL = r"(?i)\b(МСК|MSK)"
+# Section 1 opens by saying that the site has no protection zone.
+_NO_ZONE = r"(?i)^[^.,;\d]*\b(нет\b|не (установ|устанав|треб|предусм)|отсутств|none\b)"
 
 
 def decision(result: SiteResult) -> Lacks:
@@ -20,6 +26,7 @@ def decision(result: SiteResult) -> Lacks:
 def site_map(result: SiteResult) -> Lacks:
     drawn = result.plant.map
     kinds = {shape.kind for shape in drawn.shapes} if drawn else set()
+    system = drawn.system if drawn else ""
     checks = {
         "boundary": ("boundary" in kinds, gettext("Draw the site's boundary.")),
         "buildings": (
@@ -28,20 +35,17 @@ def site_map(result: SiteResult) -> Lacks:
         ),
         "housing": ("housing" in kinds, gettext("Draw the nearest housing.")),
         "zone": (
-            "zone" in kinds,
+            "zone" in kinds or re.search(_NO_ZONE, result.plant.site.protection_zone),
             gettext("Draw the sanitary protection zone, if the site must have one."),
         ),
         "routes": (
             kinds & {"route", "parking"} or not result.mobile_sources,
             gettext("Draw the routes and parking places of the mobile sources."),
         ),
-        "system": (
-            drawn
-            and drawn.system
-            and (drawn.tie or drawn.system.upper().startswith(("МСК", "MSK"))),
-            gettext(
-                "Name the coordinate system and, unless it is the cadastre's, its tie to that."
-            ),
+        "system": (system, gettext("Name the coordinate system.")),
+        "tie": (
+            not system or (drawn and drawn.tie) or re.search(_CADASTRAL, system),
+            gettext("The coordinate system is not the cadastre's, so give its tie to that."),
         ),
     }
     return [

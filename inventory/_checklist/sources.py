@@ -42,14 +42,15 @@ def mobile_sources(result: SiteResult) -> Lacks:
 def running_regimes(result: SiteResult) -> Lacks:
     worked = [(each.engine, each.record) for each in result.engines if each.record]
     worked = [(engine, record) for engine, record in worked if record.fuel]
+    short = {each.engine.number for each in result.engines if each.short_run}
     return [
         *lack_of(
             "hours",
             gettext("Enter the hours in the year and a day, or table 3.1 will say “no data”."),
             (
-                of_engine(engine, "fuel-grid", result.plant.site, f"{engine.id}.hours")
+                of_engine(engine, "fuel-grid", result.plant.site, f"{engine.id}.{empty[0]}")
                 for engine, record in worked
-                if None in (record.hours, record.hours_per_day)
+                if (empty := [n for n in ("hours", "hours_per_day") if getattr(record, n) is None])
             ),
         ),
         *lack_of(
@@ -61,7 +62,7 @@ def running_regimes(result: SiteResult) -> Lacks:
             (
                 of_engine(engine, "regimes-edit", record)
                 for engine, record in worked
-                if engine.use == "emergency" and not record.regimes
+                if engine.use == "emergency" and not record.regimes and engine.number not in short
             ),
         ),
         *lack_of(
@@ -153,8 +154,8 @@ def gas_parameters(result: SiteResult) -> Lacks:
         *lack_of(
             "flow-estimated",
             gettext(
-                "The exhaust flow is estimated. Enter it from a measurement or from the maker's or "
-                "the design documents."
+                "The exhaust flow is estimated. Enter it and the temperature from a measurement, "
+                "or from the maker's or the design documents."
             ),
             (
                 of_engine(e, "engine-edit", None, "exhaust_flow_m3_s")
@@ -171,7 +172,7 @@ def gas_parameters(result: SiteResult) -> Lacks:
             (
                 of_engine(e, "engine-edit", None, "exhaust_temp_c")
                 for e, gas in exhausts
-                if gas.temp_assumed
+                if gas.temp_assumed and not gas.estimate
             ),
         ),
     ]

@@ -92,6 +92,10 @@ class EngineForm(RecordForm):
         fields: dict[str, Any] = self.fields
         fields["group"].choices = [("", gettext("Automatic")), *fields["group"].choices[1:]]
         fields["longest_run_min"].widget.attrs["data-only-with"] = "id_use=emergency"
+        fields["longest_run_min"].help_text = gettext(
+            "Only if no run reaches 20 minutes: it lowers g/s. If the set also runs in outages, "
+            "leave this empty, and enter its test runs later as a regime."
+        )
         fields["use"].help_text = format_html(
             '<a href="#id_longest_run_min">{}</a>', gettext("Does it run only for short tests?")
         )

@@ -1,3 +1,5 @@
+import re
+
 from django.utils.translation import gettext_lazy as _
 
 from ..models import Organisation
@@ -29,3 +31,8 @@ class OrganisationForm(RecordForm):
     class Meta:
         model = Organisation
         fields = fields_of(SECTIONS)
+
+    def clean_okved(self) -> str:
+        """A Russian number pad types 86,10 for 86.10."""
+        code: str = self.cleaned_data["okved"]
+        return code.replace(",", ".") if re.fullmatch(r"\d\d(,\d\d?){1,2}", code) else code

@@ -35,9 +35,9 @@ class ReportDetailsForm(RecordForm):
             "decision": _("The order's number and date, and the dates of the work."),
             "output": _("Of goods, work or services, such as the electricity generated."),
             "previous_inventory": _(
-                "When the last inventory was made, what has changed since and why, or that this is "
-                "the first. If it was issued here, the report names it and lists the changes "
-                "itself: give only their causes."
+                "When the last inventory was made, what has changed since and why, or “This is the "
+                "first inventory”. If it was issued here, the report names it and lists the "
+                "changes itself: give only their causes."
             ),
             "air_measures": _("Since the previous inventory."),
         }

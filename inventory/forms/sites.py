@@ -3,8 +3,6 @@ from typing import Any
 from django import forms
 from django.contrib.auth.models import User
 from django.core.exceptions import ValidationError
-from django.utils.html import format_html
-from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -14,6 +12,8 @@ from ..access import permitted
 from ..models import Organisation, Role, RunGroup, Site, Stack
 from .base import RecordForm, Section, SectionedForm, fields_of
 from .other_sources import _UNUSUAL_OUTLET, _SourceForm, free_number
+
+_NO_CODE = "не присвоен"  # what the Russian report says of a site that is not yet registered
 
 SECTIONS = [
     Section("", ["name", "code category oktmo", "address", "town"]),
@@ -90,29 +90,29 @@ class NewSiteForm(SectionedForm, forms.Form):
         return str(field.clean(self.cleaned_data["organisation_name"], None))
 
 
-class _CodeInput(forms.TextInput):
-    """Offers what the Russian report says of a site that is not yet in the state register."""
-
-    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
-        field = super().render(name, value, {**(attrs or {}), "list": "no-code"}, renderer)
-        return format_html(
-            '{}<datalist id="no-code"><option value="не присвоен"></datalist>', field
-        )
-
-
 class SiteForm(RecordForm):
     sections = SECTIONS
 
     class Meta:
         model = Site
         fields = fields_of(SECTIONS)
-        widgets = {"code": _CodeInput}
         help_texts = {
             "code": _(
-                "For example 71-0189-000001-П. Before the first inventory there is none: choose "
-                "«не присвоен»."
-            )
+                "For example 71-0189-000001-П. Before the first inventory there is none: write "
+                "«нет»."
+            ),
+            "category": _(
+                "As in the state register; before registration, the expected one. It decides the "
+                "fee and the yearly forms."
+            ),
+            "oktmo": _("Needed for the fee declaration."),
+            "activity": _("What the site does, and what its engines are for."),
+            "protection_zone": _("Its size and the decision that set it, or that there is none."),
         }
+
+    def clean_code(self) -> str:
+        code: str = self.cleaned_data["code"]
+        return _NO_CODE if code.casefold() in ("нет", "отсутствует", "none", "-", "—") else code
 
     def set_up(self) -> None:
         field = self.fields["edition"]

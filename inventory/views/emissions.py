@@ -17,6 +17,7 @@ from calculations.models import Edition
 from .._checklist.review import acceptances, key_of
 from ..access import get_record, signed_in
 from ..filings.corrections import correction_notice
+from ..filings.issuing import latest_report
 from ..models import Site
 from ..snapshot import calculate_site
 from ..wording.figures import g_s, t_yr
@@ -46,6 +47,8 @@ def site(request: HttpRequest, pk: int) -> HttpResponse:
         for each in result.findings
         if each.level == "error" or not (reasons and key_of(each) in reasons)
     ]
+    # What puts the tonnes beside them in doubt comes before the paperwork.
+    open_findings.sort(key=lambda each: not each.bears_on_annual_masses)
     findings = shown_findings(request, open_findings, pk, year)
     context: dict[str, Any] = {
         "year": year,
@@ -65,6 +68,7 @@ def site(request: HttpRequest, pk: int) -> HttpResponse:
         "findings": findings[:_FINDINGS_SHOWN],
         "accepted": len(result.findings) - len(open_findings),
         "more_findings": max(len(findings) - _FINDINGS_SHOWN, 0),
+        "issued": latest_report(record, year),
         "correction": correction_notice(record, result),
         "has_other_editions": Edition.objects.count() > 1,
     }

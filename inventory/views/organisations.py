@@ -141,8 +141,9 @@ def copy_organisation(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _create(request: HttpRequest, new: Organisation) -> HttpResponse:
-    def make_owner(saved: Organisation) -> None:
+    def make_owner(saved: Organisation) -> str | None:
         saved.memberships.create(user=signed_in(request), role=Role.OWNER)
+        return reverse("organisation-import", args=[saved.pk]) if "import" in request.GET else None
 
     title = gettext("New organisation")
     return edit_record(request, OrganisationForm, new, title, after_save=make_owner)

@@ -121,18 +121,25 @@ def add(request: HttpRequest, pk: int) -> HttpResponse:
     if is_tank:
         source = copy_of(source, site=site, name=gettext("Fuel tank"), **NEW_TANK)
         return _edit(request, source, gettext("New tank"), is_tank=True)
-
-    def on_to_figures(saved: OtherSource) -> str:
-        return reverse("other-source-emissions", args=[saved.pk])
-
-    return _edit(request, source, gettext("New source"), after_save=on_to_figures)
+    return _edit(request, source, gettext("New source"), after_save=_on_to_figures)
 
 
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
     source = get_record(signed_in(request), OtherSource, pk, Role.ENGINEER)
     is_tank = bool(_tanks.tank_of(source)) or ("tank" in request.GET and source.kind != "mobile")
     title = gettext("Source %(number)s") % {"number": source.number}
+    if is_tank and "entered" in request.GET:
+        return _edit(request, source, title, after_save=_without_its_tank)
     return _edit(request, source, title, is_tank=is_tank)
+
+
+def _without_its_tank(source: OtherSource) -> str:
+    Tank.objects.filter(source=source).delete()
+    return _on_to_figures(source)
+
+
+def _on_to_figures(source: OtherSource) -> str:
+    return reverse("other-source-emissions", args=[source.pk])
 
 
 def copy(request: HttpRequest, pk: int) -> HttpResponse:
@@ -174,6 +181,7 @@ def _edit(
         "kinds": [each for each in KINDS if each[0] in TANK_SECTIONS or not is_tank],
         "kind_changes": bool(source.pk) and kind != source.kind,
         "is_tank": is_tank,
+        "stops_being_tank": not is_tank and bool(source.pk and _tanks.tank_of(source)),
         "becomes_tank": is_tank and bool(source.pk) and source.emissions.exists(),
     }
     template = "paperwork/other_source_form.html"

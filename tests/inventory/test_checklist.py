@@ -69,7 +69,7 @@ def test_each_link_leads_to_the_form_that_settles_it(owner_client, site):
         "previous-inventory": {"previous_inventory": "Первая"},
         "decision": {"decision": "Приказ № 1"},
         "output": {"output": "40 МВт·ч"},
-        "flow-estimated": {"exhaust_flow_m3_s": "0,4"},
+        "flow-estimated": {"exhaust_flow_m3_s": "0,4"},  # only then is the temperature asked for
         "temperature-assumed": {"exhaust_temp_c": "480"},
     }.items():
         back = submit(owner_client, links(tab(owner_client, site), code)[0], typed)

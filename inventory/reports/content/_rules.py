@@ -126,7 +126,10 @@ def _engine_rules(result: SiteResult) -> Iterator[Rule]:
         else _taken(gettext("the averaging time set for this calculation")),
         lambda engine: (
             engine.short_run
-            or any(r.longest_run_min for r in (engine.record.regimes if engine.record else ()))
+            or any(
+                regime.longest_run_min and regime.longest_run_min < coefficients["averaging_min"]
+                for regime in (engine.record.regimes if engine.record else ())
+            )
         ),
     )
     yield Rule(

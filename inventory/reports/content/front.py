@@ -87,9 +87,20 @@ def title_page(result: SiteResult, issue: IssueStamp | None) -> TitlePage:
 
 def _signatory(organisation: OrganisationData) -> tuple[str, str]:
     if not organisation.is_sole_trader:
-        return required(organisation, "head_position"), required(organisation, "head_name")
+        name = required(organisation, "head_name")
+        return required(organisation, "head_position"), _signed(name)
     own_name = re.sub(r"(?i)^(ИП|индивидуальный предприниматель)\s+", "", organisation.name)
-    return organisation.head_position or gettext("Sole trader"), organisation.head_name or own_name
+    post = organisation.head_position or gettext("Sole trader")
+    return post, _signed(organisation.head_name or own_name)
+
+
+def _signed(name: str) -> str:
+    """Beside a signature a full name is written with initials: М. С. Иванова."""
+    full = re.fullmatch(r"([\w-]+) (\w)\w+ (\w)\w+(?:ич|вна|ична)", name)
+    # With the surname last, as in Пётр Ильич Рабинович, the middle word is the patronymic.
+    if not full or name.split()[1].endswith(("ич", "вна", "ична")):
+        return name
+    return f"{full[2]}. {full[3]}. {full[1]}"
 
 
 def _reason_line(reason: str) -> str:

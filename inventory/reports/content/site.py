@@ -46,9 +46,9 @@ def blocks(result: SiteResult, previous: PreviousInventory | None = None) -> Ite
     yield Heading(pgettext("report", "Requisites"))
     yield Facts([*_business(organisation_of(result)), *_facts(site, _SITE).values()])
     yield Heading(gettext("Activity and equipment"))
-    yield Paragraph(required(site, "activity"))
+    yield _prose(required(site, "activity"))
     if details.output:
-        yield Paragraph(f"{capfirst(field_label(type(details), 'output'))}: {details.output}")
+        yield _prose(f"{field_label(type(details), 'output')}: {details.output}")
     yield _engines_table(result)
     if (fuel_t := known_sum(e.fuel.total_t.value for e in result.engines if e.fuel)) is not None:
         text = gettext(
@@ -77,21 +77,28 @@ def blocks(result: SiteResult, previous: PreviousInventory | None = None) -> Ite
         yield Paragraph(text % {"engines": some_of(built_in)})
     if details.air_measures:
         yield Heading(capfirst(field_label(type(details), "air_measures")))
-        yield Paragraph(details.air_measures)
+        yield _prose(details.air_measures)
     yield Heading(gettext("The previous inventory and what has changed"))
     if previous:
         yield from _since(previous, result)
     if details.previous_inventory or not previous:
         unused = gettext("No data of a previous inventory were used for this report.")
-        yield Paragraph(details.previous_inventory or unused)
+        yield _prose(details.previous_inventory or unused)
     for name, title in (
         ("surroundings", gettext("The site's surroundings")),
         ("protection_zone", gettext("Sanitary protection zone")),
         ("responsible", gettext("Official responsible for the inventory")),
     ):
         yield Heading(title)
-        yield Paragraph(required(site, name))
+        yield _prose(required(site, name))
         yield from from_the_map(result, name)
+
+
+def _prose(text: str) -> Paragraph:
+    """A form invites a bare phrase, which the report needs as a sentence."""
+    if text.partition(" ")[0].islower():
+        text = capfirst(text)
+    return Paragraph(f"{text}." if text[-1].isalnum() or text[-1] in "»)" else text)
 
 
 def _has_built_in(each: EngineResult, year: int) -> bool:
