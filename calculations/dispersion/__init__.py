@@ -8,20 +8,33 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from ._advice import Advice, Fewer, advise, running_at_once
     from ._assessment import Assessment, Reading, Wind, assess
     from ._case import Case, prepare
     from ._checks import Check
     from ._findings import Notice
-    from ._grid import Grid, GridError, check_size, digest, grid_of, grid_shares, influence_m
+    from ._grid import (
+        Grid,
+        GridError,
+        check_size,
+        digest,
+        grid_of,
+        grid_shares,
+        influence_m,
+        neighbourhood,
+    )
+    from ._heights import Raising
     from ._isolines import Isoline, isolines
     from ._points import Receptor
-    from ._remedies import Raising, Remedy, Trial, remedies, remedy, tried
+    from ._remedies import Remedy, Trial, remedies, remedy, tried, tried_case
     from ._working import Step, working
 
 __all__ = [
+    "Advice",
     "Assessment",
     "Case",
     "Check",
+    "Fewer",
     "Grid",
     "GridError",
     "Isoline",
@@ -33,6 +46,7 @@ __all__ = [
     "Step",
     "Trial",
     "Wind",
+    "advise",
     "assess",
     "check_size",
     "digest",
@@ -40,14 +54,26 @@ __all__ = [
     "grid_shares",
     "influence_m",
     "isolines",
+    "neighbourhood",
     "prepare",
     "remedies",
     "remedy",
+    "running_at_once",
     "tried",
+    "tried_case",
     "working",
 ]
 
-_MODULES = ("_findings", "_case", "_assessment", "_working", "_remedies", "_grid", "_isolines")
+_MODULES = (
+    "_findings",
+    "_case",
+    "_assessment",
+    "_working",
+    "_remedies",
+    "_advice",
+    "_grid",
+    "_isolines",
+)
 
 
 def _offered(name: str) -> object:

@@ -106,6 +106,16 @@ class Assessment:
     def fails(self, check: int) -> bool:
         return bool((self.own[check] + self.backgrounds[check] > self.allowed).any())
 
+    @property
+    def failing(self) -> list[int]:
+        return list(filter(self.fails, range(len(self.checks))))
+
+    def leading_source(self, checks: Sequence[int]) -> Source | None:
+        """At the worst point of the worst of these checks."""
+        readings = filter(None, map(self.worst_reading, checks))
+        worst = max(readings, key=lambda each: each.total / (each.allowed or 1))
+        return worst.sources[0][0] if worst.sources else None
+
     def worst_reading(self, check: int, kinds: Sequence[str] = JUDGED) -> Reading | None:
         point = self.worst_point(check, kinds)
         return None if point is None else self.readings(check, [point])[0]
@@ -113,7 +123,7 @@ class Assessment:
     @property
     def passes(self) -> bool | None:
         """None where there is no point to judge by."""
-        return not any(map(self.fails, range(len(self.checks)))) if len(self.judged) else None
+        return not self.failing if len(self.judged) else None
 
     @cached_property
     def verdicts(self) -> list[Reading]:
@@ -197,13 +207,23 @@ def assess(case: Case) -> Assessment:
 
 
 def assess_model(
-    case: Case, model: Model, checks: Sequence[Check], *, thorough: bool = False
+    case: Case,
+    model: Model,
+    checks: Sequence[Check],
+    *,
+    thorough: bool = False,
+    verdict_only: bool = False,
 ) -> Assessment:
-    """Open ground is looked at only if it could make a background count, or if `thorough`."""
+    """Open ground is looked at only if it could make a background count, or if `thorough`.
+
+    With `verdict_only`, that background must also be able to turn a pass into a failure.
+    """
     found = Assessment(case, model, checks, case.receptors)
     undecided = thorough or any(
-        found.given_background(check) and not counted
-        for check, counted in zip(checks, found.backgrounds, strict=True)
+        (given := found.given_background(check))
+        and not counted
+        and not (verdict_only and (own + given <= found.allowed).all())
+        for check, counted, own in zip(checks, found.backgrounds, found.own, strict=True)
     )
     ground = open_ground(case.result.plant, "boundary") if undecided else found.places[:0]
     if not len(ground):

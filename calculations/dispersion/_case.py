@@ -1,8 +1,8 @@
 """A year's inventory made ready for dispersion, or the reasons why it is not."""
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cached_property
 
@@ -42,6 +42,8 @@ class Case:
     checks: tuple[Check, ...]
     findings: tuple[Finding | Notice, ...]  # errors first
     speeds: int | None = None
+    # A trial's: by how much every source emits less, by `pollutant`. Only the shares have it.
+    cuts_pct: Mapping[str, Decimal] = field(default_factory=dict)
 
     @property
     def errors(self) -> tuple[Finding | Notice, ...]:
@@ -63,6 +65,10 @@ class Case:
     def settling(self, code: str) -> float:
         return settling(self.result.reference.substances[code], self.result.reference)
 
+    def pollutant(self, code: str) -> str:
+        """What a substance is cleaned as: "NOx" for both its oxides. Else its own code."""
+        return self.result.reference.substances[code].pollutant or code
+
     def plumes(self, source: Source) -> dict[str, Plume]:
         """By season."""
         air, outlet = self.model.air, _outlet(source)
@@ -82,7 +88,11 @@ class Case:
             tuple(map(float, climate.wind_rose_pct)),
         )
         emitters = sorted(self._emitters(), key=lambda emitter: emitter.settling)
-        weights = Weights(self.result, self.sources, emitters, self.checks)
+        left = {
+            code: 1 - self.cuts_pct.get(self.pollutant(code), Decimal(0)) / 100
+            for code in self.result.totals
+        }
+        weights = Weights(self.result, self.sources, emitters, self.checks, left)
         return Model(air, tuple(emitters), tuple(weights.line_ups()), weights.annual(), self.speeds)
 
     @cached_property

@@ -100,6 +100,7 @@ class Weights:
         sources: Sequence[Source],
         emitters: Sequence[Emitter],
         checks: Sequence[Check],
+        left: Mapping[str, Decimal],  # the share of each substance that a trial leaves
     ):
         self._result, self._sources, self._emitters = result, sources, emitters
         self._codes = list(result.totals)
@@ -108,7 +109,7 @@ class Weights:
         self._settling = np.array(
             [settling(reference.substances[c], reference) for c in self._codes]
         )
-        shares = np.array([[c.share({code: Decimal(1)}) for code in self._codes] for c in checks])
+        shares = np.array([[c.share({code: left[code]}) for code in self._codes] for c in checks])
         shares = shares.reshape(len(checks), len(self._codes))
         annual = np.array([check.annual for check in checks], bool)
         self._once, self._annual = shares[~annual], shares[annual]

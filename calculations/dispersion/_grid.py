@@ -7,7 +7,7 @@ from dataclasses import astuple, dataclass
 
 import numpy as np
 
-from ..method.geometry import outlines
+from ..method.geometry import Point, outlines
 from ._bounds import MOST_NODES, MOST_SOURCES_BY_NODES
 from ._case import Case
 from ._processes import spread
@@ -74,20 +74,13 @@ def check_size(case: Case, grid: Grid) -> None:
 def grid_of(case: Case) -> Grid:
     """The site's own square. By default it takes in the map, the points, each source's highest
     concentration (clause 27) and the line of the limit."""
-    model, plant = case.model, case.result.plant
     reach_m = float(case.climate.grid_reach_m or 0)
     step_m = float(case.climate.grid_step_m or 0)
     ends = _ends(case)
     low, high = ends.min(axis=0), ends.max(axis=0)
     if not reach_m:
-        xm_m = max(plume.xm_m() for season in model.plumes for plume in season)
         far_m = max(_reaches_m(case, _SHOWN_SHARE, np.geomspace(50, 20_000, 12), 6))
-        shown = [
-            *(point for shape in outlines(plant.map) for point in shape.points),
-            *(each.place for each in case.receptors),
-            *(low - 2.5 * xm_m, high + 2.5 * xm_m),
-            *(ends.mean(axis=0) + side for side in (-far_m, far_m)),
-        ]
+        shown = [*neighbourhood(case), *(ends.mean(axis=0) + side for side in (-far_m, far_m))]
         low, high = np.min(shown, axis=0), np.max(shown, axis=0)
         reach_m = 0.55 * float((high - low).max())
     steps = min(_USUAL_STEPS, math.isqrt(most_nodes(case)) - 3)
@@ -95,6 +88,19 @@ def grid_of(case: Case) -> Grid:
     half = math.ceil(reach_m / step_m - 1e-6) * step_m
     east, north = (round(each / step_m) * step_m for each in ((low + high) / 2).tolist())
     return Grid(east - half, north - half, east + half, north + half, step_m)
+
+
+def neighbourhood(case: Case) -> tuple[Point, Point]:
+    """Two corners of the ground that holds the map, the points and each source's peak."""
+    ends = _ends(case)
+    xm_m = max(plume.xm_m() for season in case.model.plumes for plume in season)
+    shown = [
+        *(point for shape in outlines(case.result.plant.map) for point in shape.points),
+        *(each.place for each in case.receptors),
+        *(ends.min(axis=0) - 2.5 * xm_m, ends.max(axis=0) + 2.5 * xm_m),
+    ]
+    (west, south), (east, north) = np.min(shown, axis=0).tolist(), np.max(shown, axis=0).tolist()
+    return (west, south), (east, north)
 
 
 def influence_m(case: Case) -> list[float]:

@@ -1,33 +1,20 @@
 """What would pass: higher stacks, smaller emissions, or whatever the engineer tries."""
 
-from bisect import bisect_left
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from functools import partial
 from typing import Any
 
 from ..method.plant import RunGroupData
-from ..method.results import SiteResult, Source
+from ..method.results import SiteResult
 from ..method.site import calculate
 from ._assessment import Assessment, assess_model
-from ._bounds import HIGHEST_STACK_M
-from ._case import Case
+from ._case import Case, prepare
 from ._checks import Check
-from ._model import Model
-from ._points import Receptor
+from ._heights import Raising, raisings
 
-# Heights are counted in decimetres. They go up by the longer of these, and the last step is halved.
-_LONG_STEP, _LONG_SHARE, _PER_METRE = 5, 0.04, 10
-_WITNESSES = 6
 # A share is exact to about a millionth, and the advised emission must pass when it is entered.
 _MARGIN = 1 - 1e-5
-
-
-@dataclass(frozen=True)
-class Raising:
-    height_m: Decimal
-    sources: tuple[Source, ...]  # those that are now lower
 
 
 @dataclass(frozen=True)
@@ -47,13 +34,21 @@ class Trial:
     heights_m: Mapping[str, Decimal] = field(default_factory=dict)
     diameters_m: Mapping[str, Decimal] = field(default_factory=dict)
     at_once: Mapping[str, int] = field(default_factory=dict)
+    cuts_pct: Mapping[str, Decimal] = field(default_factory=dict)  # see `Case.cuts_pct`
 
     def __bool__(self) -> bool:
-        return bool(self.heights_m or self.diameters_m or self.at_once)
+        return bool(self.heights_m or self.diameters_m or self.at_once or self.cuts_pct)
+
+
+def tried_case(case: Case, trial: Trial) -> Case:
+    return replace(prepare(tried(case.result, trial), case.speeds), cuts_pct=trial.cuts_pct)
 
 
 def tried(result: SiteResult, trial: Trial) -> SiteResult:
-    """The year calculated anew, since fewer engines on a stack also give it less gas."""
+    """The year calculated anew, since fewer engines on a stack also give it less gas.
+
+    The cuts are no part of a year; `tried_case` has them.
+    """
     plant = result.plant
 
     def changed(record: Any) -> Any:
@@ -85,32 +80,16 @@ def tried(result: SiteResult, trial: Trial) -> SiteResult:
 
 def remedies(assessment: Assessment) -> list[Remedy]:
     """One for each check that fails."""
-    checks = range(len(assessment.checks))
-    return [remedy(assessment, check) for check in checks if assessment.fails(check)]
+    return [remedy(assessment, check) for check in assessment.failing]
 
 
 def remedy(assessment: Assessment, check: int) -> Remedy:
     """For a check that fails."""
-    case, subject = assessment.case, assessment.checks[check]
-    codes = subject.limits_mg_m3
-    stacks = [
-        index
-        for index, source in enumerate(case.sources)
-        if source.kind == "organised" and codes.keys() & source.substances.keys()
-    ]
-    worst = assessment.worst_reading(check)
-    assert worst
-    search = _HeightSearch(assessment, check)
-    together, alone = search.lowest(stacks), None
-    leading = [
-        index for index in stacks if worst.sources and case.sources[index] is worst.sources[0][0]
-    ]
-    if together and leading and together.sources != (worst.sources[0][0],):
-        alone = search.lowest(leading)
-    return Remedy(subject, _largest_factor(assessment, check), together, alone)
+    factor = largest_factor(assessment, check)
+    return Remedy(assessment.checks[check], factor, *raisings(assessment, check))
 
 
-def _largest_factor(assessment: Assessment, check: int) -> float:
+def largest_factor(assessment: Assessment, check: int) -> float:
     factor = _passing_factor(assessment, check)
     if factor > _factor_with(assessment, check, assessment.backgrounds[check]):
         # It passes by leaving the background out, which open ground must allow too.
@@ -134,75 +113,3 @@ def _factor_with(assessment: Assessment, check: int, background: float) -> float
     own = assessment.own[check, assessment.judged]
     room = assessment.allowed[assessment.judged] - background
     return 0 if (room < 0).any() else float((room[own > 0] / own[own > 0]).min(initial=1))
-
-
-class _HeightSearch:
-    """Steps upward, since the method's branches do not join and halving could miss the lowest.
-
-    A height is first tried on the few points that have failed before, which mostly settles it.
-    """
-
-    def __init__(self, assessment: Assessment, check: int):
-        self._case: Case = assessment.case
-        subject, model = assessment.checks[check], assessment.model
-        needed = [
-            index
-            for index, each in enumerate(assessment.checks)
-            if each.annual == subject.annual and each.code in (subject.code, *subject.limits_mg_m3)
-        ]
-        if not assessment.given_background(subject):  # only that depends on a group's members
-            needed = [check]
-        self._checks = [assessment.checks[index] for index in needed]
-        self._check = needed.index(check)
-        self._model = (
-            model.only([], [index - model.checks for index in needed])
-            if subject.annual
-            else model.only(needed, [])
-        )
-        self._witnesses: dict[Receptor, None] = {}
-        self._note_witnesses(assessment, check, needed)
-
-    def lowest(self, stacks: Sequence[int]) -> Raising | None:
-        sources = self._case.sources
-        now = min((sources[index].height_m or 0 for index in stacks), default=HIGHEST_STACK_M)
-        failed, last = int(now * _PER_METRE), HIGHEST_STACK_M * _PER_METRE
-        if failed >= last or not self._passes(stacks, last):
-            return None
-        while True:
-            enough = min(failed + max(_LONG_STEP, int(failed * _LONG_SHARE)), last)
-            if self._passes(stacks, enough):
-                break
-            failed = enough
-        within = range(failed + 1, enough + 1)
-        enough = within[bisect_left(within[:-1], True, key=partial(self._passes, stacks))]
-        height_m = Decimal(enough) / _PER_METRE
-        lower = (sources[index] for index in stacks if (sources[index].height_m or 0) < height_m)
-        return Raising(height_m, tuple(lower))
-
-    def _passes(self, stacks: Sequence[int], height: int) -> bool:
-        model = _raised(self._model, set(stacks), height / _PER_METRE)
-        if Assessment(self._case, model, self._checks, list(self._witnesses)).fails(self._check):
-            return False
-        whole = assess_model(self._case, model, self._checks)
-        if whole.fails(self._check):
-            self._note_witnesses(whole, self._check, range(len(self._checks)))
-        return not whole.fails(self._check)
-
-    def _note_witnesses(self, failed: Assessment, check: int, members: Sequence[int]) -> None:
-        """The worst point, a spread of the others that fail, and those that bring in background."""
-        over = failed.own[check] + failed.backgrounds[check] - failed.allowed
-        order = over.argsort()[::-1][: (over > 0).sum()]
-        points = order[:: len(order) // _WITNESSES + 1].tolist()
-        if failed.backgrounds[check]:
-            points += (int(failed.own[member].argmax()) for member in members)
-        self._witnesses |= dict.fromkeys(failed.receptors[point] for point in points)
-
-
-def _raised(model: Model, sources: set[int], height_m: float) -> Model:
-    emitters = (
-        replace(each, outlet=replace(each.outlet, height_m=height_m))
-        if each.source in sources and each.outlet.height_m < height_m
-        else each
-        for each in model.emitters
-    )
-    return replace(model, emitters=tuple(emitters))

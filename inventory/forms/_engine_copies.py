@@ -16,7 +16,7 @@ from calculations.snapshot import load_reference
 
 from ..exchange._copying import copy_of, copy_what_the_maker_gave
 from ..exchange.editing import edited
-from ..models import Engine, FuelRecord, RunGroup, Stack
+from ..models import Engine, FuelRecord, RunGroup, Site, Stack
 from ..records import freeze, stored_values
 from ..rules import clean_fields
 from .base import Section, SectionedForm
@@ -116,11 +116,8 @@ class CopiesForm(SectionedForm, forms.Form):
 
     def _new_group(self, running_at_once: int) -> RunGroup:
         site = self.engine.site
-        taken = set(site.run_groups.values_list("name", flat=True))
-        name = (self.engine.model or str(self.engine))[:190]
-        names = (name, *(f"{name} ({number})" for number in range(2, len(taken) + 2)))
-        free = next(each for each in names if each not in taken)
-        return site.run_groups.create(name=free, running_at_once=running_at_once)
+        name = free_group_name(site, self.engine.model or str(self.engine))
+        return site.run_groups.create(name=name, running_at_once=running_at_once)
 
     def _copy(self, position: int) -> Engine:
         engine, typed = self.engine, self.cleaned_data
@@ -149,6 +146,12 @@ class CopiesForm(SectionedForm, forms.Form):
             stack.x_m, stack.y_m = original.x_m + position * east, original.y_m + position * north
         stack.save()
         return stack
+
+
+def free_group_name(site: Site, wanted: str) -> str:
+    taken, name = set(site.run_groups.values_list("name", flat=True)), wanted[:190]
+    names = (name, *(f"{name} ({number})" for number in range(2, len(taken) + 2)))
+    return next(each for each in names if each not in taken)
 
 
 def _renumbered(name: str, old: str, new: str) -> str:

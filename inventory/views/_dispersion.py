@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 from urllib.parse import urlencode
 
@@ -26,13 +27,14 @@ from ..models.base import MOST_COORDINATE_M
 from ..reports._dispersion import results as tables
 from ..snapshot import calculate_site, load_plant
 from ..wording import _dispersion as words
+from ..wording._advice import options
 from ._isolines import map_state
 from .editing import writing
 from .findings import _EDIT_ROUTES, ShownFinding, doubts, shown_findings
 from .pages import chosen_year, go_back, render_page, return_url
 
 _NOTABLE_SHARE, _FEWEST_ROWS = 0.1, 5  # the other rows are folded
-_MOST_ADVISED_AT_ONCE = 300  # sources × checks that fail; more take seconds, and wait to be asked
+_MOST_ADVISED_AT_ONCE = 40  # sources; more take seconds, and wait to be asked
 _MOST_PLUMES_SHOWN = 60
 _MOST_STEPS_SHOWN = 200
 
@@ -47,12 +49,13 @@ def verdict(request: HttpRequest, pk: int) -> HttpResponse:
         page["findings"] = _shown(request, case.findings, pk, year)
         return render_page(request, "dispersion/tab.html", site, page)
     assessment = dispersion.assess(case)
-    effort = len(case.sources) * sum(not each.passes for each in assessment.verdicts)
-    advice_waits = effort > _MOST_ADVISED_AT_ONCE and "advice" not in request.GET
-    remedies = [] if advice_waits else dispersion.remedies(assessment)
+    failing = [assessment.checks[index] for index in assessment.failing]
+    is_slow = len(case.sources) > _MOST_ADVISED_AT_ONCE and "advice" not in request.GET
+    if failing and not is_slow:
+        page |= _advice(assessment)
     leading = [source for each in assessment.verdicts for source, _ in each.sources[:3]]
-    raised = [s for each in remedies if each.together for s in each.together.sources]
-    form = TrialForm(case, [*leading, *raised], request.GET)
+    cut = [code for check in failing for code in check.limits_mg_m3]
+    form = TrialForm(case, request.GET, leading, cut)
     rows = _rows(assessment, pk)
     notable = max(sum(row["reading"].total >= _NOTABLE_SHARE for row in rows), _FEWEST_ROWS)
     page |= {
@@ -62,9 +65,7 @@ def verdict(request: HttpRequest, pk: int) -> HttpResponse:
         "rows": rows[:notable],
         "minor_rows": rows[notable:],
         "notable_share": words.number(_NOTABLE_SHARE),
-        "remedies": list(_remedies(case, remedies)),
-        "advice_waits": advice_waits,
-        "largest_table": tables.largest_table(case, remedies),
+        "advice_waits": failing and is_slow,
         "form": form,
         "trial": _trial(assessment, form),
         "state": map_state(assessment, site),
@@ -96,22 +97,20 @@ def _rows(assessment: dispersion.Assessment, site_id: int) -> list[dict[str, Any
     ]
 
 
-def _remedies(
-    case: dispersion.Case, remedies: Sequence[dispersion.Remedy]
-) -> Iterator[tuple[str, list[tuple[str, str]]]]:
+def _advice(assessment: dispersion.Assessment) -> dict[str, Any]:
+    case, advice = assessment.case, dispersion.advise(assessment)
     year = {"year": str(case.result.year)}
-    for remedy in remedies:
-        options = [
-            (text, f"?{urlencode(year | trial_query(raising))}#trial" if raising else "")
-            for text, raising in words.remedy_options(remedy, case)
-        ]
-        yield words.check_name(remedy.check, case), options
+    remedies = [
+        (text, f"?{urlencode(year | trial_query(trial, case))}#trial" if trial else "")
+        for text, trial in options(advice, case)
+    ]
+    return {"remedies": remedies, "largest_table": tables.largest_table(case, advice)}
 
 
 def _trial(today: dispersion.Assessment, form: TrialForm) -> dict[str, Any] | None:
     if not (form.is_valid() and (trial := form.trial())):
         return None
-    case = dispersion.prepare(dispersion.tried(today.case.result, trial))
+    case = dispersion.tried_case(today.case, trial)
     if case.errors:
         return {"refusals": words.refusals(case)}
     tried = dispersion.assess(case)
@@ -124,7 +123,13 @@ def _trial(today: dispersion.Assessment, form: TrialForm) -> dict[str, Any] | No
         for rank, (old, each) in enumerate(pairs)
         if rank < _FEWEST_ROWS or max(old.total, each.total) >= _NOTABLE_SHARE
     ]
-    return {"passes": tried.passes, "headline": words.headline(tried), "rows": rows}
+    return {
+        "passes": tried.passes,
+        "headline": words.headline(tried),
+        "rows": rows,
+        "can_be_entered": bool(replace(trial, cuts_pct={})),
+        "has_cuts": bool(trial.cuts_pct),
+    }
 
 
 def _entered_points(assessment: dispersion.Assessment, site_id: int) -> list[dict[str, Any]]:

@@ -36,6 +36,7 @@ def map_state(assessment: dispersion.Assessment, site: Site) -> dict[str, Any]:
     state: dict[str, Any] = {
         "shapes": [{"kind": each.kind, "points": each.points} for each in outlines(plant.map)],
         "key": [(kind, name) for kind, name in SHAPE_KINDS if kind in drawn],
+        "near": dispersion.neighbourhood(case),
         "plan": _plan(plant),
         "sources": [
             {"number": each.number, "kind": each.kind, "corners": corners_of(each)}

@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from decimal import ROUND_DOWN, Context, Decimal
+from decimal import Decimal
 
 from django.utils.translation import gettext, pgettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from calculations import dispersion
-from calculations.dispersion._bounds import HIGHEST_STACK_M
 from calculations.method import plant
 from calculations.method.findings import Finding
 from calculations.method.geometry import Point
 from calculations.method.printing import significant
-from calculations.method.results import Emission, Source
 from calculations.numbers import in_russian
 
 from ._site_map import kind_name, metres
@@ -76,8 +73,6 @@ NOTICES = {
     ),
     "mobile-left-out": _("Mobile sources are left out: %(names)s."),
 }
-_MOST_NAMED = 12
-_ROUNDED_DOWN = Context(prec=4, rounding=ROUND_DOWN)
 
 
 def caveat() -> str:
@@ -208,50 +203,3 @@ def headline(assessment: dispersion.Assessment) -> str:
     failing = (each.check for each in assessment.verdicts if not each.passes)
     names = "; ".join(check_name(check, assessment.case) for check in failing)
     return gettext("The site does not pass: %(names)s.") % {"names": names}
-
-
-def raising_text(raising: dispersion.Raising, *, alone: bool = False) -> str:
-    facts = {"numbers": _numbers(raising.sources), "height": exact(raising.height_m)}
-    if alone:
-        return gettext("Raise only stack %(numbers)s, to %(height)s m.") % facts
-    if len(raising.sources) == 1:
-        return gettext("Raise stack %(numbers)s to %(height)s m.") % facts
-    return gettext("Raise stacks %(numbers)s to %(height)s m.") % facts
-
-
-def remedy_options(
-    remedy: dispersion.Remedy, case: dispersion.Case
-) -> Iterator[tuple[str, dispersion.Raising | None]]:
-    if remedy.together:
-        yield raising_text(remedy.together), remedy.together
-    else:
-        text = gettext("No height of the stacks up to %(height)s m is enough.")
-        yield text % {"height": HIGHEST_STACK_M}, None
-    if remedy.alone:
-        yield raising_text(remedy.alone, alone=True), remedy.alone
-    amounts = "; ".join(
-        gettext("%(code)s: %(most)s (now %(now)s)") % {"code": code, "most": most, "now": now}
-        for code in remedy.check.limits_mg_m3
-        for now, most in [largest_emission(remedy, case.result.totals[code])]
-    )
-    text = gettext("Cut every source to %(percent)s %% of its emission. For the site: %(amounts)s.")
-    yield text % {"percent": _down(decimal(remedy.factor) * 100), "amounts": amounts}, None
-
-
-def largest_emission(remedy: dispersion.Remedy, mass: Emission) -> tuple[str, str]:
-    """Today's, and the largest that passes, each with its unit."""
-    annual = remedy.check.annual
-    now, unit = (mass.t_yr or Decimal(0), gettext("t/yr")) if annual else (mass.g_s, gettext("g/s"))
-    return f"{number(now)}\u00a0{unit}", f"{_down(now * decimal(remedy.factor))}\u00a0{unit}"
-
-
-def _down(value: Decimal) -> str:
-    """Rounded up, it would no longer pass."""
-    return exact(_ROUNDED_DOWN.plus(value))
-
-
-def _numbers(sources: Sequence[Source]) -> str:
-    named = ", ".join(source.number for source in sources[:_MOST_NAMED])
-    more = len(sources) - _MOST_NAMED
-    text = gettext("%(listed)s and %(more)s more")
-    return text % {"listed": named, "more": more} if more > 0 else named

@@ -18,11 +18,14 @@ let isolines = {};
 let asked = null; // the point whose working is shown, as its query
 let latest = 0;
 
+function fit(what) {
+  map.fitBounds(((what === "all" && state.bounds) || state.near).map(toLatLng), { maxZoom: 3, animate: false });
+}
+
 function drawSite() {
   addGrid(map);
   note(map, "topright", `↑ ${canvas.dataset.north}`);
-  const everything = [...state.shapes.flatMap((shape) => shape.points), ...state.sources.flatMap((source) => source.corners)];
-  map.fitBounds((state.bounds ?? everything).map(toLatLng), { maxZoom: 3 });
+  fit("site");
   if (state.plan) addPlan(map, state.plan);
   for (const { kind, points } of state.shapes) {
     (kind === "route" ? L.polyline : L.polygon)(points.map(toLatLng), { className: `outline kind-${kind}`, interactive: false }).addTo(map);
@@ -149,6 +152,7 @@ for (const link of document.querySelectorAll("a[data-working]")) {
     workingPlace.firstElementChild?.focus({ preventScroll: true });
   });
 }
+for (const each of panel.querySelectorAll("[data-fit]")) each.addEventListener("click", () => fit(each.dataset.fit));
 button.addEventListener("click", calculate);
 if (state.start) calculate();
 else button.hidden = Boolean(state.refusal);

@@ -127,7 +127,7 @@ def test_a_bad_site_file_is_refused(db, changes, place):
 def test_the_page_advises_tries_without_saving_and_shows_a_point(owner_client, site):
     page = main_of(response := owner_client.get(url("dispersion", site)))
     assert "The site does not pass: 0301" in text_of(response) and "<b>Дом" in text_of(response)
-    [advice] = page.xpath("//*[@id='remedies']//a/@href")
+    advice, _cut = page.xpath("//*[@id='remedies']//a/@href")
     height_m = site.stacks.get().height_m
     tried = text_of(owner_client.get(url("dispersion", site) + advice))
     assert "With the change: The site passes" in tried and site.stacks.get().height_m == height_m

@@ -15,6 +15,7 @@ from calculations.dispersion._bounds import FEWEST_SPEEDS, MOST_SPEEDS
 
 from ...exchange._dispersion_json import checked_grid, dispersion_document, grid_document, ready
 from ...wording import _dispersion as words
+from ...wording._advice import options as advised
 from ...wording._isolines import grid_text
 from ..base import YearCommand
 
@@ -59,7 +60,7 @@ def _lines(assessment: dispersion.Assessment) -> Iterator[str]:
     yield f"{case.result.plant.site.name}, {case.result.year}"
     yield words.caveat()
     yield f"\n{words.headline(assessment)}"
-    for index, reading in enumerate(assessment.verdicts):
+    for reading in assessment.verdicts:
         name, total = words.check_name(reading.check, case), words.share(reading.total)
         yield f"\n{name}: {total}, {words.outcome(reading)}"
         yield f"  {words.point_name(reading.receptor, case)}"
@@ -68,9 +69,9 @@ def _lines(assessment: dispersion.Assessment) -> Iterator[str]:
         if reading.wind:
             yield f"  {gettext('Wind')}: {words.wind_text(reading.wind)}"
         yield f"  {gettext('Leading sources')}: {words.leading_text(reading)}"
-        if not reading.passes:
-            options = words.remedy_options(dispersion.remedy(assessment, index), case)
-            yield from (f"  - {text}" for text, _ in options)
+    if assessment.failing:
+        yield f"\n{gettext('What would pass')}"
+        yield from (f"  - {text}" for text, _ in advised(dispersion.advise(assessment), case))
     for each in (*assessment.findings, *case.doubts):
         yield f"\n{each.level} {each.code}: {words.place_of(each)}: {words.message_of(each)}"
 

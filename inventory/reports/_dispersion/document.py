@@ -11,9 +11,10 @@ from calculations import dispersion
 
 from ... import __version__
 from ...wording import _dispersion as words
+from ...wording._advice import options
+from ...wording._alike import findings_in_words
 from ...wording._site_map import axes
 from ...wording.figures import MISSING
-from ...wording.findings import finding_message, finding_place
 from ..document import Block, Document, Facts, Heading, Paragraph, Section
 from . import inputs, results
 from .maps import map_blocks
@@ -69,7 +70,7 @@ def sources_sheet(case: dispersion.Case) -> Document:
         Paragraph(text, "plain")
         for text in (
             f"{site.site.name}. {_axes(case)}",
-            *(f"{finding_place(f)}. {finding_message(f)}" for f in case.doubts[:_MOST_FINDINGS]),
+            *findings_in_words(case.doubts)[:_MOST_FINDINGS],
         )
     ]
     section = Section("", [*opening, inputs.table_2(case)], landscape=True)
@@ -101,18 +102,16 @@ def _conclusion(assessment: dispersion.Assessment) -> Iterator[Block]:
     case = assessment.case
     yield Paragraph(words.headline(assessment), "strong")
     yield results.verdict_table(assessment)
-    remedies = dispersion.remedies(assessment)
-    if remedies:
+    if assessment.failing:
+        advice = dispersion.advise(assessment)
         yield Heading(gettext("What would pass"))
-        yield Paragraph(gettext("Each line is enough by itself for its substance or group."))
-        for remedy in remedies:
-            yield Paragraph(words.check_name(remedy.check, case), "strong")
-            yield from (Paragraph(text, "plain") for text, _ in words.remedy_options(remedy, case))
-        yield results.largest_table(case, remedies)
-    if findings := [*assessment.findings, *case.doubts]:
+        yield Paragraph(gettext("Any one of these is enough for every substance."), "plain")
+        yield from (Paragraph(f"— {text}", "plain") for text, _ in options(advice, case))
+        yield results.largest_table(case, advice)
+    notices = [f"{words.place_of(each)}. {words.message_of(each)}" for each in assessment.findings]
+    if findings := notices + findings_in_words(case.doubts):
         yield Heading(pgettext("dispersion", "Findings"))
-        for each in findings[:_MOST_FINDINGS]:
-            yield Paragraph(f"{words.place_of(each)}. {words.message_of(each)}", "plain")
+        yield from (Paragraph(text, "plain") for text in findings[:_MOST_FINDINGS])
         if (more := len(findings) - _MOST_FINDINGS) > 0:
             yield Paragraph(gettext("… and %(more)s more.") % {"more": more}, "plain")
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from decimal import Decimal
 
 from django.utils.translation import gettext, pgettext
 
@@ -20,12 +19,13 @@ from ..content.cells import (
     REGIME,
     TEMP_DECIMALS,
     VELOCITY_DECIMALS,
+    _coordinates,
+    _gas_cell,
     annual,
     group,
     known,
     no_figures,
     optional,
-    rounded_cell,
     substance_columns,
     substance_names,
     unknown,
@@ -137,13 +137,10 @@ def _rows(case: dispersion.Case, source: Source, notes: dict[str, int]) -> Itera
     result, units = case.result, source.units
     absent = unknown() if source.kind == "organised" else NOT_APPLICABLE
 
-    def calculated(value: Decimal | None, decimals: int) -> Cell:
-        return absent if value is None else rounded_cell(value, decimals)
-
     mouth = absent if source.diameter_m is None else exact_cell(source.diameter_m)
     if source.mouth_length_m and source.mouth_width_m:
         mouth = Cell(f"{exact(source.mouth_length_m)} × {exact(source.mouth_width_m)}")
-    order = -1 if result.plant.map and result.plant.map.x_is_north else 1
+    place = _coordinates(source, result)
     cleaned = [(engine, d) for engine in source.engines for d in devices_of(engine, result)]
     before = (
         _distinct(unit.record.workshop_number for unit in units),
@@ -153,11 +150,11 @@ def _rows(case: dispersion.Case, source: Source, notes: dict[str, int]) -> Itera
         "\n".join(f"{exact(unit.hours_per_day)} / {exact(unit.hours)}" for unit in units),
         *(source.name or NOT_APPLICABLE, known(source.count), source.number or unknown(), REGIME),
         *(known(source.height_m), mouth),
-        calculated(source.velocity_m_s, VELOCITY_DECIMALS),
-        calculated(source.flow_m3_s, FLOW_DECIMALS),
-        calculated(source.temp_c, TEMP_DECIMALS),
-        *map(known, (source.x_m, source.y_m)[::order]),
-        *map(optional, (*(source.x2_m, source.y2_m)[::order], source.width_m)),
+        _gas_cell(source, source.velocity_m_s, VELOCITY_DECIMALS),
+        _gas_cell(source, source.flow_m3_s, FLOW_DECIMALS),
+        _gas_cell(source, source.temp_c, TEMP_DECIMALS),
+        *map(known, place[:2]),
+        *map(optional, (*place[2:], source.width_m)),
         _distinct(measure_name(device, result.reference) for _, device in cleaned),
         _distinct(exact(engine.cleaning_coverage * 100) for engine, _ in cleaned),
     )
@@ -178,7 +175,7 @@ def _rows(case: dispersion.Case, source: Source, notes: dict[str, int]) -> Itera
                 *names[code],
                 exact_cell(decimal(case.settling(code))),
                 g_s_cell(mass.g_s),
-                calculated(source.mg_nm3[code], CONCENTRATION_DECIMALS),
+                _gas_cell(source, source.mg_nm3[code], CONCENTRATION_DECIMALS),
                 *[annual(mass.t_yr)] * 2,
             )
         )

@@ -20,7 +20,7 @@ from ..content.map_plan import Plan
 from ..document import Block, Circle, Drawing, Line, Paragraph, Point, Shape
 
 _INSET = 0.15  # of the grid on each side, so that the isolines reach the frame
-_CROWDED = 0.15  # of the grid: sources within less are not numbered, or they would hide the lines
+_CROWDED = 0.2  # of the frame: sources within less are not numbered, or they would hide the lines
 _SHORTEST_LABELLED_MM = 14
 _PLACES_FOR_A_LABEL = 12
 
@@ -38,9 +38,7 @@ def map_blocks(
         for source in case.sources
         if (corners := corners_of(source))
     ]
-    holding = _held(case, grid)
     span_m = max(max(axis) - min(axis) for axis in zip(*(m.at for m in markers), strict=True))
-    crowded = len(markers) > 2 and span_m < _CROWDED * (grid.x1_m - grid.x0_m)
     highest = shares.max(axis=(1, 2))
     least = min(case.coefficient("influence_share"), highest.max())
     yield Paragraph(
@@ -57,14 +55,16 @@ def map_blocks(
     for index, check in enumerate(case.checks):
         if highest[index] >= least:
             worst = assessment.verdicts[index].receptor if assessment.verdicts else None
-            overlay = partial(_overlay, contours(assessment, index, grid, shares[index]), worst)
+            shown = contours(assessment, index, grid, shares[index])
+            holding = _held(case, grid, shown)
+            width_m = max(x for x, _ in holding) - min(x for x, _ in holding)
             drawn = draw_map(
                 markers,
                 plan,
                 site_map=plant.map,
                 holding=holding,
-                overview=crowded,
-                overlay=overlay,
+                overview=len(markers) > 2 and span_m < _CROWDED * width_m,
+                overlay=partial(_overlay, shown, worst),
             )
             facts = {"name": words.check_name(check, case), "scale": drawn.scale}
             caption = gettext("%(name)s. Scale 1:%(scale)s") % facts
@@ -76,14 +76,21 @@ def map_blocks(
                 yield Paragraph(gettext("Numbers in circles: %(names)s.") % {"names": key}, "plain")
 
 
-def _held(case: dispersion.Case, grid: dispersion.Grid) -> list[Point]:
+def _held(case: dispersion.Case, grid: dispersion.Grid, shown: Sequence[Contour]) -> list[Point]:
+    """The grid is as wide as the worst substance needs. Each map takes only its own part."""
     inset = _INSET * (grid.x1_m - grid.x0_m)
-    shown = [point for shape in outlines(case.result.plant.map) for point in shape.points]
-    shown += (each.place for each in case.receptors)
-    return [
-        (grid.x0_m + inset, grid.y0_m + inset),
-        (grid.x1_m - inset, grid.y1_m - inset),
-        *((x, y) for x, y in shown if grid.x0_m <= x <= grid.x1_m and grid.y0_m <= y <= grid.y1_m),
+    inner = [
+        (
+            min(max(x, grid.x0_m + inset), grid.x1_m - inset),
+            min(max(y, grid.y0_m + inset), grid.y1_m - inset),
+        )
+        for x, y in dispersion.neighbourhood(case)
+    ]
+    points = [point for shape in outlines(case.result.plant.map) for point in shape.points]
+    points += (each.place for each in case.receptors)
+    points += (p for each in shown if each.is_limit for line in each.isoline.lines for p in line)
+    return inner + [
+        (x, y) for x, y in points if grid.x0_m <= x <= grid.x1_m and grid.y0_m <= y <= grid.y1_m
     ]
 
 

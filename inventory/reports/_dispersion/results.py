@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from decimal import ROUND_DOWN, Context, Decimal
 
 from django.utils.translation import gettext, pgettext
 
 from calculations import dispersion
+from calculations.method.printing import significant
 from calculations.method.results import Source
 
 from ...wording import _dispersion as words
+from ...wording._alike import numbers_text
 from ...wording.figures import MISSING
-from ..content.cells import NOT_APPLICABLE, group, substance_label
+from ..content.cells import NOT_APPLICABLE, group, substance_label, unknown
 from ..document import Cell, Column, Row, Span, Table, exact_cell, figure_cell, fixed_cell, g_s_cell
 
 _KINDS = ("boundary", "zone", "housing", "special")
+_ROUNDED_DOWN = Context(prec=4, rounding=ROUND_DOWN)
 _NOTABLE_SHARE = 0.1  # below it, table 5 names one source only
 
 
@@ -71,29 +76,46 @@ def verdict_table(assessment: dispersion.Assessment) -> Table:
     )
 
 
-def largest_table(case: dispersion.Case, remedies: Sequence[dispersion.Remedy]) -> Table:
+def largest_table(case: dispersion.Case, advice: dispersion.Advice) -> Table:
     rows: list[Row] = []
-    for remedy in remedies:
-        own: list[Row] = [
-            (source.number, code, *(Cell(text, align="right") for text in amounts))
-            for source in case.sources
-            for code, mass in source.substances.items()
-            if code in remedy.check.limits_mg_m3
-            for amounts in [words.largest_emission(remedy, mass)]
-        ]
-        rows += group([words.check_name(remedy.check, case)], own)
+    for code, total in case.result.totals.items():
+        if cut_pct := advice.cuts_pct.get(case.pollutant(code)):
+            alike = defaultdict(list)
+            for source in case.sources:
+                if mass := source.substances.get(code):
+                    alike[mass.g_s, mass.t_yr].append(source.number)
+            amounts = {_each_of(numbers): masses for masses, numbers in alike.items()}
+            amounts[gettext("Site")] = total.g_s, total.t_yr
+            own: list[Row] = [
+                (name, *_now_and_cut(g_s, cut_pct), *_now_and_cut(t_yr, cut_pct))
+                for name, (g_s, t_yr) in amounts.items()
+            ]
+            rows += group([substance_label(case.result, code)], own)
+    pair = Column(gettext("Emission now")), Column(gettext("Largest that passes"))
     return Table(
         (
-            _subject(),
+            Column(pgettext("report", "Pollutant")),
             Column(gettext("Source"), "center"),
-            Column(pgettext("report", "Code"), "center"),
-            Column(gettext("Emission now")),
-            Column(gettext("Largest that passes")),
+            Span(gettext("g/s"), pair),
+            Span(gettext("t/yr"), pair),
         ),
         rows,
         title=gettext("The largest emissions that pass, with every source cut alike"),
         sheet=pgettext("dispersion", "Verdict"),
     )
+
+
+def _each_of(numbers: Sequence[str]) -> str:
+    text = gettext("each of %(numbers)s") % {"numbers": numbers_text(numbers)}
+    return text if numbers[1:] else numbers[0]
+
+
+def _now_and_cut(now: Decimal | None, cut_pct: Decimal) -> Row:
+    """Rounded up, the second would no longer pass."""
+    if now is None:
+        return unknown(), unknown()
+    most = _ROUNDED_DOWN.plus(now * (100 - cut_pct) / 100)
+    return exact_cell(significant(now, _ROUNDED_DOWN.prec)), exact_cell(most)
 
 
 def limits_table(assessment: dispersion.Assessment) -> Table:
@@ -138,8 +160,11 @@ def limits_table(assessment: dispersion.Assessment) -> Table:
 def plumes_table(case: dispersion.Case, sources: Sequence[Source]) -> Table:
     of_season = Column(gettext("Cm, mg/m³")), Column(gettext("Xm, m")), Column(gettext("Um, m/s"))
     rows: list[Row] = []
+    alike = defaultdict(list)
     for source in sources:
-        plumes = case.plumes(source).values()
+        rates = tuple((code, mass.g_s) for code, mass in source.substances.items())
+        alike[rates, tuple(case.plumes(source).values())].append(source)
+    for (_, plumes), (source, *others) in alike.items():
         own: list[Row] = []
         for code, mass in source.substances.items():
             f, cells = case.settling(code), [g_s_cell(mass.g_s)]
@@ -147,7 +172,7 @@ def plumes_table(case: dispersion.Case, sources: Sequence[Source]) -> Table:
                 cm = _figure(plume.cm_mg_m3(float(mass.g_s), f), 5)
                 cells += (cm, _fixed(plume.xm_m(f), 1), _fixed(plume.um_m_s, 2))
             own.append([substance_label(case.result, code), exact_cell(words.decimal(f)), *cells])
-        rows += group([source.number], own)
+        rows += group([_each_of([each.number for each in (source, *others)])], own)
     return Table(
         (
             Column(gettext("Source"), "center"),

@@ -7,7 +7,7 @@ from decimal import Decimal
 from django.utils.translation import gettext, pgettext
 
 from calculations.method.plant import EmissionTestData
-from calculations.method.results import EngineResult, SiteResult
+from calculations.method.results import EngineResult, SiteResult, Source
 
 from ...wording.figures import MISSING, substance_name
 from ...wording.findings import finding_place
@@ -39,6 +39,19 @@ def optional(value: Decimal | int | None) -> Cell:
 
 def rounded_cell(value: Decimal | None, decimals: int) -> Cell:
     return unknown() if value is None else figure_cell(value, decimals)
+
+
+def _gas_cell(source: Source, value: Decimal | None, decimals: int) -> Cell:
+    """A figure of the gas at the outlet, which only an organised source must have."""
+    if value is None and source.kind != "organised":
+        return NOT_APPLICABLE
+    return rounded_cell(value, decimals)
+
+
+def _coordinates(source: Source, result: SiteResult) -> tuple[Decimal | None, ...]:
+    """X1, Y1, X2 and Y2, by the axes of the site's map."""
+    step = -1 if result.plant.map and result.plant.map.x_is_north else 1
+    return *(source.x_m, source.y_m)[::step], *(source.x2_m, source.y2_m)[::step]
 
 
 def annual(t_yr: Decimal | None, *, bold: bool = False) -> Cell:

@@ -18,13 +18,14 @@ from .cells import (
     NOT_APPLICABLE,
     TEMP_DECIMALS,
     VELOCITY_DECIMALS,
+    _coordinates,
+    _gas_cell,
     annual,
     engine_numbers,
     group,
     known,
     no_figures,
     optional,
-    rounded_cell,
     substance_columns,
     substance_names,
     unknown,
@@ -170,7 +171,7 @@ class _Outlets:
                     for code, own in self.regimes.of_source(source)
                     for row in group(
                         (str(code), *self._gas(own, absent)),
-                        self._masses(own, source if code == MAIN else None, absent),
+                        self._masses(own, source if code == MAIN else None),
                     )
                 ],
                 [no_fuel(unfuelled) if unfuelled else ""],
@@ -183,49 +184,43 @@ class _Outlets:
                 "number": engine_numbers(source.engines)
             }
         is_round = source.kind == "organised" and not source.mouth_length_m
-        axis = -1 if self.result.plant.map and self.result.plant.map.x_is_north else 1
-        lengths = (*(source.x2_m, source.y2_m)[::axis], source.width_m)
+        place = _coordinates(source, self.result)
         return (
             *(source.number or unknown(), _source_type(source), name),
             known(source.count),
             _filed(filed_height(source.height_m), 1, unknown()),
             _filed(source.diameter_m, 2, unknown() if is_round else NOT_APPLICABLE),
             *(_filed(m, 2, NOT_APPLICABLE) for m in (source.mouth_length_m, source.mouth_width_m)),
-            *(_filed(filed_coordinate(m), 0, unknown()) for m in (source.x_m, source.y_m)[::axis]),
-            *(_filed(filed_coordinate(m), 0, NOT_APPLICABLE) for m in lengths),
+            *(_filed(filed_coordinate(m), 0, unknown()) for m in place[:2]),
+            *(_filed(filed_coordinate(m), 0, NOT_APPLICABLE) for m in (*place[2:], source.width_m)),
         )
 
     def _gas(self, source: Source, absent: Cell) -> Row:
-        def calculated(value: Decimal | None, decimals: int) -> Cell:
-            return absent if value is None else rounded_cell(value, decimals)
-
         velocities = [
-            calculated(m_s, VELOCITY_DECIMALS)
+            _gas_cell(source, m_s, VELOCITY_DECIMALS)
             for m_s in (source.velocity_m_s, source.vertical_velocity_m_s)
         ]
         if not source.engines:  # as entered; only the density of diesel exhaust is known
             entered = (source.flow_m3_s, source.temp_c, None)
             flow, *rest = (absent if each is None else known(each) for each in entered)
             if any(unit.tank for unit in source.units):  # its flow follows from its pump's
-                flow = calculated(source.flow_m3_s, FLOW_DECIMALS)
+                flow = _gas_cell(source, source.flow_m3_s, FLOW_DECIMALS)
             return (*velocities, flow, *rest)
         gas = source.gas
         density = gas.density_kg_m3(self.result.reference.coefficients) if gas else None
         return (
             *velocities,
-            calculated(source.flow_m3_s, FLOW_DECIMALS),
-            calculated(source.temp_c, TEMP_DECIMALS),
-            calculated(density, DENSITY_DECIMALS),
+            _gas_cell(source, source.flow_m3_s, FLOW_DECIMALS),
+            _gas_cell(source, source.temp_c, TEMP_DECIMALS),
+            _gas_cell(source, density, DENSITY_DECIMALS),
         )
 
-    def _masses(self, source: Source, whole: Source | None, absent: Cell) -> list[Row]:
+    def _masses(self, source: Source, whole: Source | None) -> list[Row]:
         """`whole` is given for one regime only, so that column 25 adds up to the totals."""
         return [
             (
                 *self.names[code],
-                absent
-                if source.mg_nm3[code] is None
-                else rounded_cell(source.mg_nm3[code], CONCENTRATION_DECIMALS),
+                _gas_cell(source, source.mg_nm3[code], CONCENTRATION_DECIMALS),
                 g_s_cell(mass.g_s),
                 annual(mass.t_yr),
                 annual(whole.substances[code].t_yr) if whole else NOT_APPLICABLE,
