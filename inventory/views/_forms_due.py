@@ -12,7 +12,7 @@ from .._yearly.papers import TITLES, Statistics, papers_of
 from .._yearly.sites import load_site
 from ..access import get_record, signed_in
 from ..models import Site
-from ..reports import _control, _declaration, form_2tp
+from ..reports import _control, _fee_section, form_2tp
 from ..reports.fee import roubles
 from ..reports.yearly import missing_figures
 from .pages import chosen_year, render_page
@@ -52,7 +52,7 @@ def forms_due(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _fee_reason(figures: SiteFee, *, is_declared: bool) -> str:
-    rule, rub = _declaration._category_rule(figures.tariff), figures.summary.rows["040"]
+    rule, rub = _fee_section._category_rule(figures.tariff), figures.summary.rows["040"]
     if not is_declared or rub is None:
         return rule
     amount = gettext("This site's fee is %(rub)s roubles.") % {"rub": roubles(rub).text}
