@@ -1,6 +1,7 @@
 """The preview of an uploaded spreadsheet, and its confirmation: for a site or an organisation."""
 
 import gc
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -16,6 +17,7 @@ from django.utils.translation import gettext
 from calculations.method.plant import YearData
 from calculations.snapshot import load_reference
 
+from .._yearly.filed import amendment_notice
 from ..access import get_record, lock, signed_in
 from ..downloads import download
 from ..exchange.refusal import RefusedError
@@ -135,7 +137,7 @@ def _seen(plan: WorkbookPlan) -> dict[str, str]:
     changes = [[change.new for change in each.plan.changes] for each in plan.destinations]
     return {
         "site_seen": fingerprint([(p.site.id, p.stacks, p.run_groups, p.engines) for p in before]),
-        "plan_seen": fingerprint([plant.site.name for plant in before], changes),
+        "plan_seen": fingerprint([p.site.name if p.site.id else p.site for p in before], changes),
     }
 
 
@@ -147,6 +149,21 @@ def _sites_with_edits(plan: WorkbookPlan) -> list[int]:
         if each.before.site.id
         and any(c.changed_fields and not isinstance(c.new, YearData) for c in each.plan.changes)
     ]
+
+
+def _after_import(request: HttpRequest, target: _Target, plan: WorkbookPlan) -> HttpResponse:
+    """Opens the year whose fuel came in, and says if that year's filed forms no longer hold."""
+    sites_by_year = defaultdict(set)
+    for each in plan.destinations:
+        for change in each.plan.changes:
+            if isinstance(change.new, YearData) and (change.old is None or change.changed_fields):
+                sites_by_year[change.new.year].add(each.before.site.id or 0)
+    for year, ids in sorted(sites_by_year.items()):
+        if notice := amendment_notice(_organisation_of(target).pk, ids, year):
+            messages.warning(request, notice)
+    if len(sites_by_year) == 1:
+        return redirect(f"{target.get_absolute_url()}?year={min(sites_by_year)}")
+    return redirect(target)
 
 
 @transaction.atomic
@@ -195,6 +212,6 @@ def _confirm(
         }
         message = gettext("“%(name)s” is imported. Records added: %(added)s, changed: %(changed)s.")
         messages.success(request, message % counts)
-        return redirect(target)
+        return _after_import(request, target, plan)
     messages.warning(request, reason + " " + gettext("Look it over again, then confirm."))
     return None

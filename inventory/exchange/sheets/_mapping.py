@@ -8,6 +8,7 @@ from django.utils.translation import gettext
 
 from . import _vocabulary as vocabulary
 from . import units
+from ._by_content import by_records, total_of_months
 from ._periods import WHOLE_YEAR, read_period, turn_of_year
 from ._title import Title
 from .choices import Choices, ColumnChoice
@@ -42,7 +43,7 @@ def map_columns(
     sheet: Sheet, header: Header, title: Title, choices: Choices, remarks: Remarks
 ) -> dict[int, tuple[Meaning, bool]]:
     """Each column's meaning, and whether a question about it is still open."""
-    mapper = _Mapper(sheet, header, remarks)
+    mapper = _Mapper(sheet, header, choices, remarks)
     mapper.take_choices(choices)
     mapper.ask_about_leftovers()
     mapper.ask_about_title(title)
@@ -66,7 +67,7 @@ def _text_above(sheet: Sheet, header: Header) -> dict[int, str]:
 
 
 class _Mapper:
-    def __init__(self, sheet: Sheet, header: Header, remarks: Remarks):
+    def __init__(self, sheet: Sheet, header: Header, choices: Choices, remarks: Remarks):
         self.header, self.remarks = header, remarks
         self.cells: dict[int, list[Cell]] = defaultdict(list)
         for number, row in sheet.rows.items():
@@ -76,6 +77,9 @@ class _Mapper:
         self.above = _text_above(sheet, header)
         self.indexes = sorted({*header.parts, *self.cells})
         self.found = {index: self._meaning(index) for index in self.indexes}
+        numbers = (index for index, meaning in self.found.items() if meaning.key == "number")
+        by_records(self.found, self.cells, choices, any(map(self._rank_of_number, numbers)))
+        total_of_months(self.found, self.cells, header)
         named = {index: meaning for index, meaning in self.found.items() if meaning.key}
         self.outranked = {
             index

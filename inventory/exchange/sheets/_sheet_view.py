@@ -6,10 +6,12 @@ from itertools import islice
 
 from django.utils.translation import gettext
 
+from calculations.numbers import decimal_separator
+
 from . import units
 from ._sums import figure, rounding_of
 from ._workbook import Table
-from .grid import Row, as_decimal, shown
+from .grid import Cell, Row, as_decimal, shown
 from .layout import SheetColumn
 from .remarks import CellError, Remarks
 from .values import CellReader, FuelAmount
@@ -28,6 +30,12 @@ class ShownRow:
     is_chosen: bool  # to be left out
     follows_gap: bool
 
+    @property
+    def lone_text(self) -> str:
+        """A title or a note, which is shown across the columns."""
+        texts = [text for text, _ in self.cells if text]
+        return texts[0] if len(texts) == 1 and self.state in ("above", "left") else ""
+
 
 @dataclass(frozen=True)
 class Total:
@@ -39,6 +47,11 @@ class Total:
     def differs(self) -> bool:
         own = self.own
         return own is not None and float(abs(own - self.imported)) > rounding_of(float(own))
+
+
+def _text(cell: Cell | None) -> str:
+    text = shown(cell, 80)
+    return text.replace(".", decimal_separator()) if isinstance(cell, float) else text
 
 
 def shown_columns(table: Table) -> list[SheetColumn]:
@@ -80,7 +93,7 @@ def shown_rows(table: Table, first_rows: int) -> list[ShownRow]:
     return [
         ShownRow(
             number,
-            [(shown(sheet.rows[number].get(place.index), 80), place) for place in columns],
+            [(_text(sheet.rows[number].get(place.index)), place) for place in columns],
             *outcome(number),
             is_chosen=number in remarks.chosen_rows,
             follows_gap=bool(position) and numbers[position - 1] not in wanted,

@@ -137,6 +137,8 @@ class Timing:
             fallback = None if self.layout.title.has_several_years else self.choices.fallback_year
             if year := self.choices.year or self.layout.title_year or fallback:
                 message = gettext("The table has no years, so its figures are taken as %(year)s's.")
+                if year == self.layout.title_year:
+                    message = gettext("The figures are taken as %(year)s's, as the sheet says.")
                 self.remarks.notice(message % {"year": year})
                 return year
         message = gettext("The year is not named. Add it to the heading, or add a column of years.")

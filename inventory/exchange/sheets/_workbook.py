@@ -12,13 +12,14 @@ from calculations.method.reference import Reference
 
 from . import _sites as sites
 from ._answers import OF_WHOLE_FILE, with_recalled
+from ._by_content import mostly_among
 from ._lines import Line
 from ._mapping import SKIP
 from ._periods import WHOLE_YEAR, Months, overlap
 from ._title import read_title
 from .choices import Choices
 from .gathering import Fleet, _gather_lines
-from .grid import Sheet, shown
+from .grid import Cell, Sheet, cell_text, shown
 from .header import Header
 from .layout import Layout, _headed, _header_of, _lay_out_sheet, _note_choice
 from .planning import Change, Plan, _Planner
@@ -98,6 +99,12 @@ def _identity(change: Change) -> tuple[Any, ...]:
     return type(record), record.name if isinstance(record, RunGroupData) else record.number
 
 
+def _cells_of(sheet: Sheet, header: Header, key: str) -> list[Cell]:
+    indexes = [index for index, meaning in header.meanings.items() if meaning.key == key]
+    body = (row for number, row in sheet.rows.items() if number > header.end)
+    return [row[index] for row in body for index in indexes if index in row]
+
+
 class _WorkbookPlanner:
     def __init__(
         self,
@@ -109,10 +116,22 @@ class _WorkbookPlanner:
     ):
         self.sheets, self.plants, self.reference_of = sheets, plants, reference_of
         self.choices, self.by_site = choices, by_site
-        self.sites = [plant.site for plant in plants]
         self.plan = WorkbookPlan()
         self.plan.remarks.answers = choices.answers
         self.prefixes = {id(sheet): f"s{n}-" for n, sheet in enumerate(sheets, start=1)}
+
+    @property
+    def sites(self) -> list[SiteData]:
+        """With those that earlier sheets of the file would create."""
+        new = (each.before.site for each in self.plan.destinations if not each.before.site.id)
+        return [*(plant.site for plant in self.plants), *(new if self.by_site else ())]
+
+    def _known_engines(self) -> dict[str, list[EngineData]]:
+        known = defaultdict(list)
+        for plant in (*self.plants, *(each.plan.plant for each in self.plan.destinations)):
+            for engine in plant.engines:
+                known[engine.number].append(engine)
+        return dict(known)
 
     def _recalled(self, signature: str) -> dict[str, str]:
         return self.plan.remembered.setdefault(
@@ -128,6 +147,8 @@ class _WorkbookPlanner:
             answers=answers,
             columns=self.choices.sheet_columns.get(prefix, {}) if prefix else self.choices.columns,
             remembered={**self.choices.remembered, **self.plan.remembered},
+            site_names=[site.name for site in self.sites if self.by_site],
+            engine_numbers=self._known_engines().keys(),
         )
 
     def tables_to_read(self) -> list[tuple[str, Sheet, Header]]:
@@ -160,6 +181,13 @@ class _WorkbookPlanner:
         remarks, tables = self.plan.remarks, []
         options = {_READ: gettext("Read it"), SKIP: gettext("Leave it out")}
         likely = {id(sheet) for sheet, _ in headed[:rivals]}
+        listed = (cell for pair in headed[:rivals] for cell in _cells_of(*pair, "number"))
+        numbers = {*self._known_engines(), *map(cell_text, listed)}
+        likely |= {
+            id(s)
+            for s, h in headed
+            if "fuel" in h.keys and mostly_among(_cells_of(s, h, "name"), numbers)
+        }
         for sheet, header in sorted(headed, key=lambda pair: int(self.prefixes[id(pair[0])][1:-1])):
             prefix, subject = self.prefixes[id(sheet)], f"sheet {sheet.name}"
             is_likely = id(sheet) in likely or (
@@ -200,11 +228,7 @@ class _WorkbookPlanner:
 
     def _add_rows(self, table: Table) -> None:
         layout, remarks = table.layout, table.remarks
-        known = defaultdict(list)
-        for plant in (*self.plants, *(each.plan.plant for each in self.plan.destinations)):
-            for engine in plant.engines:
-                known[engine.number].append(engine)
-        lines = _engine_lines(layout, dict(known), remarks)
+        lines = _engine_lines(layout, self._known_engines(), remarks)
         cells = CellReader(layout, [line.cells for line in lines], table.choices, remarks)
         if self.by_site:
             groups = sites.by_site(lines, layout, self.sites, table.choices.file_name, remarks)

@@ -1,6 +1,6 @@
 """What the engineer settles where a file is ambiguous."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 
@@ -30,3 +30,6 @@ class Choices:
     file_name: str = ""
     # In place of `columns` where several sheets are read, by the prefix of each one's answers.
     sheet_columns: Mapping[str, Mapping[int, ColumnChoice]] = field(default_factory=dict)
+    # What is on record, by which a column is known whatever its heading says.
+    site_names: Collection[str] = ()
+    engine_numbers: Collection[str] = ()

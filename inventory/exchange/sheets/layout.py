@@ -254,7 +254,7 @@ def _checked(layout: Layout, remarks: Remarks) -> Layout:
     elif not layout.find("number"):
         message = gettext(
             "No column holds the engine's number. Head one “%(heading)s”, or pick it in the "
-            "preview (--answer A=number)."
+            "preview. In a command, add --answer A=number."
         )
         remarks.error(SheetError(message % {"heading": COLUMNS["number"].heading}))
     elif len(layout.used) == 1 and not remarks.error_count:

@@ -23,7 +23,7 @@ from .grid import Broken, Cell, Row, cell_text, shown
 from .headings import names_apparent_power
 from .layout import Layout, SheetColumn, apparent_power, unit_list
 from .numbers import NumberReader, made_a_date
-from .remarks import CellError, Remarks
+from .remarks import CellError, Remarks, SheetError
 from .spelling import _without_footnotes, squeezed
 from .units import Unit
 
@@ -82,6 +82,7 @@ class CellReader:
 
         sheet = layout.sheet
         self.remarks = remarks
+        self.has_periods = bool(layout.find("month") or layout.find("quarter"))
         self.numbers = NumberReader(
             texts(lambda column: column.is_number),
             texts(lambda column: column.key in _LARGE),
@@ -121,6 +122,8 @@ class CellReader:
             return _yes_or_no(text)
         is_free_text = not (column.is_number or column.is_date or column.field.choices)
         may_say_nothing = column.field.is_relation or not is_free_text
+        if is_dash(text) and column.key == "fuel" and (place.months or self.has_periods):
+            return self._dash_for_a_period(place, row)
         if is_dash(text) or (may_say_nothing and text.lower() in _NOTHING):
             if column.is_number:
                 self.remarks.notice(gettext("A dash or “none” is no value, not a zero."), row)
@@ -130,6 +133,13 @@ class CellReader:
         if column.is_date:
             return self._dates(cell, column, row)
         return self._text(cell, text, column)
+
+    def _dash_for_a_period(self, place: SheetColumn, row: int) -> FuelAmount | None:
+        """The answer is not remembered, as next time a dash may stand for a month still to come."""
+        error = SheetError(gettext("A dash in place of a month's fuel"), row)
+        options = {"unknown": gettext("Not known yet"), "zero": gettext("The engine did not run")}
+        answer = self.remarks.ask("dashes", "dashes", error, options, lasting=(), default="unknown")
+        return FuelAmount(Decimal(0), place.unit) if answer == "zero" else None
 
     def _number(self, cell: Cell, place: SheetColumn, column: Column) -> Decimal | FuelAmount:
         number, own_unit = self.numbers.read(cell, column.key in _LARGE)
@@ -150,6 +160,8 @@ class CellReader:
         return unit.convert(number) if unit else number
 
     def _dates(self, cell: Cell, column: Column, row: int) -> Any:
+        if column.key == "overhauls" and cell_text(cell).lower() in ("да", "был", "есть", "yes"):
+            raise CellError(gettext("In place of “yes”, give the overhaul's date or its year."))
         days = self.dates.read(cell, row)
         if column.key == "overhauls":
             return days

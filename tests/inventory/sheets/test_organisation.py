@@ -253,3 +253,53 @@ def test_a_change_to_earlier_years_is_asked_about_once(pages, organisation, appl
     answer = {"action": "confirm", "applies": applies, "applies_from": "2025"}
     assert pages.client.post(pages.preview, form_values(page) | answer).status_code == 302
     assert (powers(2024), powers(2025)) == ([power_in_2024] * 2, [150, 150])
+
+
+MONTHS = ["янв", "фев", "мар", "апр", "май", "июн", "июл", "авг", "сен", "окт", "ноя", "дек"]
+STATIONS = [
+    ["Объект", "Код объекта", "Категория НВОС", "ОКТМО", "Ст. №", "Мощность, кВт"],
+    ["Кедровое", "04-0124-000002-П", "2", 4701000, "ДГУ-1", 100],
+    ["Кедровое", "", "II категория", "", "ДГУ-2", 60],
+]
+
+
+def log_of(total, june=1):
+    """Neither «ДЭС» nor «Агрегат» nor «Итого за год» says what it holds."""
+    return [
+        ["Расход дизельного топлива за 2025 год, т"],
+        ["№ п/п", "ДЭС", "Агрегат", *MONTHS, "Итого за год"],
+        [1, "Кедровое", "ДГУ-1", *[2] * 12, 24],
+        [2, "Кедровое", "ДГУ 2", *[1] * 5, june, *[1] * 6, total],
+    ]
+
+
+def test_a_workbook_of_stations_and_their_log_asks_only_to_create_them(pages, organisation):
+    pages.upload(workbook({"Топливо": log_of(12), "Оборудование": STATIONS}))
+    assert pages.asked == ["s2-site-2"]
+    pages.press("check").confirm()
+    assert pages.page.url.endswith("?year=2025")
+    site = organisation.sites.get(name="Кедровое")
+    assert (site.code, site.category, site.oktmo) == ("04-0124-000002-П", "II", "04701000")
+    assert fleets(organisation)["Кедровое"] == [("ДГУ-1", 100, 24), ("ДГУ-2", 60, 12)]
+
+
+@pytest.mark.parametrize(("category", "error"), [("III", "another value"), ("особая", "особая")])
+def test_a_sites_category_must_be_one_and_valid(pages, category, error):
+    pages.upload(workbook({"Лист1": [*STATIONS, ["Кедровое", "", category, "", "ДГУ-3", 9]]}))
+    assert error in pages.page.context["faults"][0][2].message.lower()
+
+
+def test_a_site_on_record_is_found_by_its_code_and_keeps_its_details(pages, organisation, site):
+    pages.upload([STATIONS[0], ["Иначе", site.code, "I", "", "ДГУ-1", 100]])
+    assert any("only when the site is created" in each for each in pages.page.context["notices"])
+    pages.confirm()
+    assert organisation.sites.get().category != "I" and site.engines.get().number == "ДГУ-1"
+
+
+def test_a_bare_total_checks_its_months_and_a_dash_is_zero_only_if_told(pages, organisation):
+    pages.upload(workbook({"Лист1": STATIONS})).press("check").confirm()
+    assert pages.upload(log_of(21)).asked == ["total"]
+    for answer, months in (("unknown", 11), ("zero", 12)):
+        pages.upload(log_of(11, june="-")).press("check", dashes=answer).confirm()
+        record = models.FuelRecord.objects.get(engine__number="ДГУ-2")
+        assert (record.fuel, len(record.periods)) == (11, months)
