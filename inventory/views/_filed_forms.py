@@ -39,7 +39,7 @@ from .pages import render_page, year_choices
 
 _PER_PAGE = 50
 # How each form prints a column. The figures of form 2-ТП are kept rounded.
-_CELLS: dict[str, dict[str, Callable[[Decimal | None], Cell]]] = {
+_CELLS: dict[str, Mapping[str, Callable[[Decimal | None], Cell]]] = {
     "fee": dict.fromkeys("345678", t_yr_cell) | dict.fromkeys(("", "15", "16", "17"), roubles),
     "pek": dict.fromkeys("78", g_s_cell),
     "dvos": {"5": g_s_cell} | dict.fromkeys("678", t_yr_cell),

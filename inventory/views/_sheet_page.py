@@ -48,6 +48,7 @@ def describe(plan: WorkbookPlan, form: ChoicesForm) -> dict[str, Any]:
         "errors": [error for _, _, error in errors],
         "faults": [each for each in errors if not each[2].doubt],
         "error_count": error_count,
+        "fault_count": error_count - sum(bool(error.doubt) for _, _, error in errors),
         "notices": [
             f"{sheet}: {notice}" if sheet else notice
             for _, sheet, remarks in plan.all_remarks
