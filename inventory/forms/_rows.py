@@ -6,9 +6,13 @@ from typing import Any
 
 from django import forms
 from django.utils.text import capfirst
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from ..models import FuelRecord, Site
+from ..records import freeze
+from ..rules._order_871 import regime_problems
+from ._engine_ticks import in_order, ticks_field
 from .base import RecordForm, Section
 
 
@@ -67,6 +71,40 @@ class RegimesForm(_RowsForm):
         model = FuelRecord
         fields = ["hours"]
         help_texts = {"hours": _("In all the regimes together.")}
+
+    def __init__(self, *args: Any, **kwargs: Any):
+        super().__init__(*args, **kwargs)
+        own = self.instance.engine
+        of_the_year = FuelRecord.objects.select_related("engine").filter(
+            engine__site=own.site_id, year=self.instance.year
+        )
+        self._others = {
+            each.engine_id: each
+            for each in of_the_year.exclude(engine=own)
+            if each.engine.rated_power_kw == own.rated_power_kw
+        }
+        replaced = gettext("%(engine)s (replaces its own)")
+        self.fields["engines"] = ticks_field(
+            gettext("The same on other engines"),
+            gettext("Engines of the same power. Each keeps its own hours and fuel in the year."),
+            (
+                (e.pk, replaced % {"engine": e} if self._others[e.pk].regimes else str(e))
+                for e in in_order(each.engine for each in self._others.values())
+            ),
+        )
+
+    def _post_clean(self) -> None:
+        super()._post_clean()
+        for pk in () if self.errors else self.cleaned_data["engines"]:
+            record = self._others[pk]
+            record.regimes = self.instance.regimes
+            for problem in regime_problems(freeze(record)):
+                self.add_error("engines", f"{record.engine}: {problem.message}")
+
+    def save(self, commit: bool = True) -> Any:
+        for pk in self.cleaned_data["engines"]:
+            self._others[pk].save()
+        return super().save()
 
 
 class SeasonsForm(_RowsForm):

@@ -130,6 +130,7 @@ class _Sheet:
         self.widths_em = _widths_em(list(self.grids.values()))
         self.row = 0
         self.height_pt = 0.0
+        self._drawing_rows: list[int] = []
 
     def fill(self, mark: str) -> None:
         for column, em in enumerate(self.widths_em):
@@ -156,6 +157,8 @@ class _Sheet:
         self.sheet.print_area(0, 0, self.row, len(self.widths_em) - 1)
 
     def _drawing(self, drawing: Drawing) -> None:
+        self._drawing_rows.append(self.row)
+        self.sheet.set_h_pagebreaks(self._drawing_rows[1:])  # or a map is cut in two
         self._text(drawing.caption, bold=True)
         picture = drawing_png(drawing)
         scale = drawing.width_mm * MM * 96 / 72 / Image.open(io.BytesIO(picture)).width

@@ -27,7 +27,7 @@ from ..models.base import MOST_COORDINATE_M
 from ..reports._dispersion import results as tables
 from ..snapshot import calculate_site, load_plant
 from ..wording import _dispersion as words
-from ..wording._advice import options
+from ..wording._advice import engines_counted, options
 from ._isolines import map_state
 from .editing import writing
 from .findings import _EDIT_ROUTES, ShownFinding, doubts, shown_findings
@@ -61,6 +61,7 @@ def verdict(request: HttpRequest, pk: int) -> HttpResponse:
     page |= {
         "assessment": assessment,
         "headline": words.headline(assessment),
+        "engines_counted": engines_counted(case),
         "findings": _shown(request, assessment.findings, pk, year),
         "rows": rows[:notable],
         "minor_rows": rows[notable:],
@@ -118,7 +119,7 @@ def _trial(today: dispersion.Assessment, form: TrialForm) -> dict[str, Any] | No
     rows = [
         {
             "name": words.check_name(each.check, case),
-            "shares": [(words.share(r.total), words.outcome(r), r) for r in (old, each)],
+            "shares": [(words.share(r.total), words.outcome(r), r) for r in (each, old)],
         }
         for rank, (old, each) in enumerate(pairs)
         if rank < _FEWEST_ROWS or max(old.total, each.total) >= _NOTABLE_SHARE

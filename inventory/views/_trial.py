@@ -66,7 +66,7 @@ def _changes(site: Site, trial: dispersion.Trial) -> Iterator[_Change]:
     groups = {group.name: group for group in site.run_groups.all()}
     groups[""] = RunGroup(
         site=site,
-        name=free_group_name(site, gettext("Engines")),
+        name=free_group_name(site, gettext("All engines")),
         running_at_once=site.engines.filter(run_group=None).count(),
     )
     for name, count in trial.at_once.items():

@@ -42,6 +42,24 @@ def options(
     yield text % {"cuts": cuts}, dispersion.Trial(cuts_pct=advice.cuts_pct)
 
 
+def engines_counted(case: dispersion.Case) -> str:
+    """What a verdict rests on, where it takes only some of the engines as running."""
+    parts = [
+        gettext("%(count)s of engines %(numbers)s")
+        % {"count": count, "numbers": _engine_numbers(case, group)}
+        for group, (count, size) in dispersion.running_at_once(case).items()
+        if count < size
+    ]
+    text = gettext("Taken as running at once: %(groups)s. The verdict does not hold for more.")
+    listed = "; ".join(parts[:_MOST_NAMED]) + ("…" if parts[_MOST_NAMED:] else "")
+    return text % {"groups": listed} if parts else ""
+
+
+def _engine_numbers(case: dispersion.Case, group: str) -> str:
+    engines = (each.engine for each in case.result.engines)
+    return numbers_text([each.number for each in engines if each.run_group == group], _MOST_NAMED)
+
+
 def pollutant_name(name: str, case: dispersion.Case) -> str:
     """`name` is one of `Case.pollutant`."""
     if name in POLLUTANT_NAMES:
@@ -62,9 +80,7 @@ def _raising_text(raising: dispersion.Raising) -> str:
 
 
 def _fewer_text(fewer: dispersion.Fewer, case: dispersion.Case) -> str:
-    engines = (each.engine for each in case.result.engines)
-    numbers = [engine.number for engine in engines if engine.run_group == fewer.group]
-    facts = {"numbers": numbers_text(numbers, _MOST_NAMED), "count": fewer.at_once}
+    facts = {"numbers": _engine_numbers(case, fewer.group), "count": fewer.at_once}
     if fewer.at_once > 1:
         return gettext("Run at most %(count)s of engines %(numbers)s at once.") % facts
     if not fewer.raising:

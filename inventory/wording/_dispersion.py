@@ -131,6 +131,8 @@ def number(value: float | Decimal, digits: int = 4) -> str:
 def share_decimals(value: float) -> int:
     """More than usual where rounding would make a share look like the limit that it exceeds."""
     hidden = (limit for limit in (0.8, 1) if 0 < value - limit < 0.5 * 10**-SHARE_DECIMALS)
+    if 0.001 <= value < 0.01:  # 0.0066 reads more easily than 6.61E-03
+        return SHARE_DECIMALS + 1
     return SHARE_DECIMALS + 3 if any(hidden) else SHARE_DECIMALS
 
 

@@ -91,6 +91,7 @@ def test_each_line_can_be_tried_and_stacks_and_groups_entered_at_once(owner_clie
     assert not site.run_groups.exists() and set(site.stacks.values_list("height_m")) == {(4,)}
     saved = owner_client.post(fewer, {"applies": "from", "applies_from": "2025"}, follow=True)
     assert "The site passes at every point" in text_of(saved)
+    assert "Taken as running at once: 1 of engines 1–4." in text_of(saved)
     assert site.run_groups.get(running_at_once=1).engines.count() == 4
     assert [each.height_m for each in calculate_site(site, 2024).sources] == [4] * 4
     assert "differs in nothing" in text_of(owner_client.post(fewer, follow=True))

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from inventory.models import Abatement, EmissionTest
+from inventory.models import Abatement, EmissionTest, FuelRecord
 from inventory.snapshot import calculate_site
 from inventory.wording._alike import numbers_text
 from tests.pages import errors_of, form_values, main_of, submit, text_of, url
@@ -109,3 +109,15 @@ def test_numbers_in_a_row_become_a_range():
     numbers = ["0001", "0002", "0003", "0005", "0006", "ДГ-9", "ДГ-10", "ДГ-11", "12", "А"]
     assert numbers_text(numbers) == "0001–0003, 0005, 0006, ДГ-9–ДГ-11, 12, А"
     assert numbers_text(numbers, most=2) == "0001–0003, 0005…"
+
+
+def test_test_runs_are_entered_once_but_must_fit_each_engine_s_hours(owner_client, site):
+    FuelRecord.objects.update(hours=500)
+    FuelRecord.objects.filter(engine__number="4").update(hours=10)
+    address = url("regimes-edit", FuelRecord.objects.get(engine__number="1"))
+    typed = {"regimes.0.name": "Проверка", "regimes.0.power_kw": "10", "regimes.0.hours": "12"}
+    refused = submit(owner_client, address, typed | {"engines": pks(site, "2", "4")})
+    assert errors_of(refused)["engines"].startswith("№ 4")
+    submit(owner_client, address, typed | {"engines": pks(site, "2", "3")})
+    records = FuelRecord.objects.order_by("engine__number")
+    assert [len(each.regimes) for each in records] == [1, 1, 1, 0]

@@ -33,6 +33,8 @@ def hint(column: Column) -> str:
         "rated_power_kw": gettext("Required for a new engine."),
         "group": gettext("Leave empty, and it follows from power, speed and cylinders."),
         "overhauls": gettext("Separate several dates with semicolons."),
+        "x_m": gettext("To the east, also on a site whose map has X to the north."),
+        "y_m": gettext("To the north."),
         "year": gettext("Give the engine one row for each year."),
         "fuel": gettext("For the whole year. Enter 0 if the engine did not run."),
         "month": gettext("A month, a quarter or a span of months. January–December is the year."),

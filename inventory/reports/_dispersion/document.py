@@ -11,7 +11,7 @@ from calculations import dispersion
 
 from ... import __version__
 from ...wording import _dispersion as words
-from ...wording._advice import options
+from ...wording._advice import engines_counted, options
 from ...wording._alike import findings_in_words
 from ...wording._site_map import axes
 from ...wording.figures import MISSING
@@ -31,8 +31,8 @@ def dispersion_report(
     periods = sorted({check.annual for check in case.checks})
     cited = {reading.receptor for readings in worst for reading in readings}
     sections = [
-        Section("", [_facts(case), Paragraph(words.caveat(), "strong")]),
-        Section(gettext("Conclusion"), list(_conclusion(assessment))),
+        # One section, so that a workbook has the site and the caveat beside the verdict.
+        Section("", [_facts(case), Paragraph(words.caveat(), "strong"), *_conclusion(assessment)]),
         Section(
             gettext("Conditions of the calculation"),
             [
@@ -100,7 +100,10 @@ def _facts(case: dispersion.Case) -> Facts:
 
 def _conclusion(assessment: dispersion.Assessment) -> Iterator[Block]:
     case = assessment.case
+    yield Heading(gettext("Conclusion"))
     yield Paragraph(words.headline(assessment), "strong")
+    if counted := engines_counted(case):
+        yield Paragraph(counted, "plain")
     yield results.verdict_table(assessment)
     if assessment.failing:
         advice = dispersion.advise(assessment)

@@ -48,10 +48,9 @@ def map_blocks(
         )
         + f" {grid_text(grid)}"
     )
-    pairs = zip(case.checks, highest, strict=True)
-    if faint := [words.check_name(check, case) for check, share in pairs if share < least]:
-        text = gettext("These stay below %(share)s of their limit and have no map: %(names)s.")
-        yield Paragraph(text % {"share": words.number(least), "names": "; ".join(faint)})
+    if highest.min() < least:
+        text = gettext("What stays below %(share)s of its limit everywhere has no map.")
+        yield Paragraph(text % {"share": words.number(least)})
     for index, check in enumerate(case.checks):
         if highest[index] >= least:
             worst = assessment.verdicts[index].receptor if assessment.verdicts else None
