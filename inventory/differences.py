@@ -118,6 +118,8 @@ def _values(
                 continue
             title = _title(record, inputs.reference)
             place = f"{within}, {title}" if within else capfirst(title)
+            if isinstance(record, data.TankData):  # to the user, a source and its tank are one
+                place = within
             if place in places:
                 place += f" ({position})"
             places.add(place)

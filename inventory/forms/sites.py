@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 from django.contrib.auth.models import User
 from django.core.exceptions import ValidationError
+from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -88,6 +89,14 @@ class NewSiteForm(SectionedForm, forms.Form):
             raise ValidationError(gettext("Choose an organisation, or name a new one."))
         field = Organisation._meta.get_field("name")
         return str(field.clean(self.cleaned_data["organisation_name"], None))
+
+    def clean(self) -> None:
+        """The browser's Back button brings this form back filled in, with its site already made."""
+        organisation, name = self.cleaned_data.get("organisation"), self.cleaned_data.get("name")
+        if organisation and (site := organisation.sites.filter(name=name).first()):
+            text = gettext("The organisation already has this site. Give another name, or open it:")
+            link = format_html('{} <a href="{}">{}</a>', text, site.get_absolute_url(), name)
+            self.add_error("name", link)
 
 
 class SiteForm(RecordForm):

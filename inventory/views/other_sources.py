@@ -35,11 +35,13 @@ from .pages import chosen_year, render_page
 from .substance_grids import edit_grid
 
 _NO_ENGINE = -1
+_SMALL_FLEET = 20
 
 
-def _without_engines(site: Site, year: int) -> SiteResult:
-    """A large fleet would slow these pages, and changes nothing on them."""
-    plant = load_plants([site.pk], year=year, engine_id=_NO_ENGINE)[site.pk]
+def _calculated(site: Site, year: int) -> SiteResult:
+    """A large fleet would slow these pages for one check of a tank, which the site's page shows."""
+    engine_id = _NO_ENGINE if site.engines.count() > _SMALL_FLEET else None
+    plant = load_plants([site.pk], year=year, engine_id=engine_id)[site.pk]
     return calculate(plant, load_reference(plant.site.edition), year)
 
 
@@ -48,7 +50,7 @@ def other_sources(request: HttpRequest, pk: int) -> HttpResponse:
     year = chosen_year(request, site)
     of_year = SourceEmission.objects.filter(year=year).select_related("substance")
     sources = site.other_sources.prefetch_related(Prefetch("emissions", of_year), "tank")
-    result = _without_engines(site, year)
+    result = _calculated(site, year)
     tanks = {other.source.id: other.tank for other in result.other_sources}
 
     def figures(source: OtherSource) -> list[dict[str, Any]]:
@@ -88,7 +90,7 @@ def other_source(request: HttpRequest, pk: int) -> HttpResponse:
         "in_service": applies_in(frozen, year),
         "lacks_year": year not in by_year,
     }
-    result = _without_engines(source.site, year)
+    result = _calculated(source.site, year)
     own = (
         f for f in result.findings if isinstance(f.record, OtherSourceData) and f.record.id == pk
     )

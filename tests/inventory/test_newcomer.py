@@ -85,9 +85,9 @@ def test_a_tank_cannot_take_more_than_is_burnt_and_held(
     site.engines.get().years.update(fuel=D("0.8"), hours=D(36))
     if has_other_source:
         add_tank(site)
-    new_tank(owner_client, site, volume_m3="3", spring_summer_t=tonnes)
-    codes = {finding.code for finding in calculate_site(site, 2025).findings}
-    assert ("tank-filling-above-fuel" in codes) == is_doubted
+    source = new_tank(owner_client, site, volume_m3="3", spring_summer_t=tonnes)
+    page = text_of(owner_client.get(url("other-source", source, year=2025)))
+    assert ("the engines burnt 0.8 t and the tanks hold 3 m³" in page) == is_doubted
 
 
 def test_a_tank_goes_back_to_entered_figures_under_its_number(owner_client, site):
@@ -170,3 +170,12 @@ def test_an_empty_home_page_leads_to_importing_several_sites(owner_client):
     [address] = main_of(owner_client.get(url("home"))).xpath("//a[contains(@href, 'import')]/@href")
     onward = submit(owner_client, address, {"name": "МУП «Пример»"})
     assert onward.url == url("organisation-import", Organisation.objects.get(name="МУП «Пример»"))
+
+
+def test_going_back_and_sending_the_form_again_makes_no_second_site(owner_client, site):
+    site.name = "<b>Корпус</b>"
+    site.save()
+    typed = {"name": site.name, "organisation": site.organisation_id}
+    page = main_of(submit(owner_client, url("site-add"), typed))
+    assert page.xpath(f"//form//a[@href='{site.get_absolute_url()}']/text()") == [site.name]
+    assert site.organisation.sites.count() == 1

@@ -184,8 +184,7 @@ def test_a_correction_lists_changes_to_a_tank_and_to_its_tables(depot):
     TankYear.objects.update(spring_summer_t=16000)
     TankKp.objects.update(below_2000_m3="0.85")
     assert list(map(str, input_differences(old, FrozenInputs.of(depot.site), 2025))) == [
-        "Other source 6001, tank, filling of a tank 2025. Pumped in spring and summer, t: "
-        "15000 → 16000",
+        "Other source 6001, filling of a tank 2025. Pumped in spring and summer, t: 15000 → 16000",
         "Reference data. Source 6001 / Kp: 0.83 → 0.85",
     ]
 

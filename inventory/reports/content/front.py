@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from datetime import date
 
-from django.utils.text import Truncator
+from django.utils.text import Truncator, capfirst
 from django.utils.translation import gettext, pgettext
 
 from calculations.method.findings import Finding
@@ -88,10 +88,10 @@ def title_page(result: SiteResult, issue: IssueStamp | None) -> TitlePage:
 def _signatory(organisation: OrganisationData) -> tuple[str, str]:
     if not organisation.is_sole_trader:
         name = required(organisation, "head_name")
-        return required(organisation, "head_position"), _signed(name)
+        return capfirst(required(organisation, "head_position")), _signed(name)
     own_name = re.sub(r"(?i)^(ИП|индивидуальный предприниматель)\s+", "", organisation.name)
     post = organisation.head_position or gettext("Sole trader")
-    return post, _signed(organisation.head_name or own_name)
+    return capfirst(post), _signed(organisation.head_name or own_name)
 
 
 def _signed(name: str) -> str:
