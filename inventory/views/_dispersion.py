@@ -54,7 +54,8 @@ def verdict(request: HttpRequest, pk: int) -> HttpResponse:
     if failing and not is_slow:
         page |= _advice(assessment)
     leading = [source for each in assessment.verdicts for source, _ in each.sources[:3]]
-    cut = [code for check in failing for code in check.limits_mg_m3]
+    nearest = sorted(assessment.verdicts, key=lambda each: each.total)[-1:]
+    cut = [code for check in (*failing, *(r.check for r in nearest)) for code in check.limits_mg_m3]
     form = TrialForm(case, request.GET, leading, cut)
     rows = _rows(assessment, pk)
     notable = max(sum(row["reading"].total >= _NOTABLE_SHARE for row in rows), _FEWEST_ROWS)

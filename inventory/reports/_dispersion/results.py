@@ -91,7 +91,7 @@ def largest_table(case: dispersion.Case, advice: dispersion.Advice) -> Table:
                 for name, (g_s, t_yr) in amounts.items()
             ]
             rows += group([substance_label(case.result, code)], own)
-    pair = Column(gettext("Emission now")), Column(gettext("Largest that passes"))
+    pair = Column(gettext("Emission now")), Column(gettext("After the cut"))
     return Table(
         (
             Column(pgettext("report", "Pollutant")),
@@ -100,7 +100,7 @@ def largest_table(case: dispersion.Case, advice: dispersion.Advice) -> Table:
             Span(gettext("t/yr"), pair),
         ),
         rows,
-        title=gettext("The largest emissions that pass, with every source cut alike"),
+        title=gettext("Emissions that pass, with every source cut alike"),
         sheet=pgettext("dispersion", "Verdict"),
     )
 
