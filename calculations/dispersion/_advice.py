@@ -67,7 +67,7 @@ def _fewer(today: Assessment) -> Fewer | None:
     if not fails(1):
         return Fewer(group, 1 + bisect_left(range(2, now), True, key=fails))
     raising = raisings(singly, None)[0] if (singly := running(1)) else None
-    return raising and Fewer(group, 1, raising)
+    return Fewer(group, 1, raising) if raising else None
 
 
 def _cuts_pct(assessment: Assessment) -> dict[str, Decimal]:
