@@ -7,7 +7,8 @@ from contextlib import closing, contextmanager
 
 from django.conf import settings
 from django.core.management import call_command
-from django.db import connection
+from django.core.management.sql import emit_post_migrate_signal
+from django.db import connection, transaction
 from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 from filelock import FileLock
@@ -17,6 +18,7 @@ from calculations.seeding import load_reference_tables
 from .config.errors import InstallationError
 from .models import Secret
 from .operations import counters, schema
+from .operations._new_database import create_tables
 
 logger = logging.getLogger(__name__)
 
@@ -28,8 +30,10 @@ def prepare() -> None:
     with one_at_a_time():
         loader = MigrationLoader(connection)
         schema.refuse_newer(loader, loader.applied_migrations, "The database")
-        if loader.graph.nodes.keys() - loader.applied_migrations.keys():
-            _migrate(is_upgrade=bool(loader.applied_migrations))
+        if not loader.applied_migrations:
+            _create(loader)
+        elif loader.graph.nodes.keys() - loader.applied_migrations.keys():
+            _upgrade()
         load_reference_tables()
         if connection.vendor == "postgresql" and not settings.SECRET_KEY_IS_GIVEN:
             # A session or a link made on one machine must hold on every other.
@@ -61,8 +65,15 @@ def _require_utf8() -> None:
         )
 
 
-def _migrate(*, is_upgrade: bool) -> None:
-    if is_upgrade and connection.vendor == "sqlite":
+def _create(loader: MigrationLoader) -> None:
+    # SQLite changes tables inside a transaction only if its checks went off before it.
+    with connection.constraint_checks_disabled(), transaction.atomic():
+        create_tables(loader.graph.nodes)
+        emit_post_migrate_signal(0, False, connection.alias)  # content types and permissions
+
+
+def _upgrade() -> None:
+    if connection.vendor == "sqlite":
         _copy_embedded_database()
     # SQLite alters a table by making it anew, which forgets the ids of deleted records.
     issued_ids = counters.read()

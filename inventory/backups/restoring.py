@@ -9,13 +9,13 @@ from itertools import groupby, islice
 from typing import IO, Any
 
 from django.db import DataError, IntegrityError, connection, transaction
-from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
 from django.db.models import Model
 
 from ..config.errors import InstallationError
 from ..installation import one_at_a_time, prepare
 from ..operations import counters, schema
+from ..operations._new_database import create_tables
 from . import archive
 from .columns import batch_size, columns_of
 from .saving import is_transient
@@ -37,7 +37,7 @@ def restore_backup(file: IO[bytes]) -> dict[str, Any]:
             with connection.constraint_checks_disabled(), transaction.atomic():
                 _refuse_unless_empty(present)
                 _drop([*present, _RECORDER_TABLE])
-                _create_tables(migrations)
+                create_tables(migrations)
                 _fill(schema.models_at(loader, migrations), archive.read(file))
                 connection.check_constraints()
                 counters.raise_to(header["last_ids"])
@@ -74,17 +74,6 @@ def _drop(tables: Iterable[str]) -> None:
     with connection.cursor() as cursor:
         for table in tables:
             cursor.execute(f"DROP TABLE IF EXISTS {connection.ops.quote_name(table)}{cascade}")
-
-
-def _create_tables(migrations: set[schema.Migration]) -> None:
-    executor = MigrationExecutor(connection)
-    latest = executor.loader.graph.leaf_nodes()
-    plan = [
-        (migration, backwards)
-        for migration, backwards in executor.migration_plan(latest, clean_start=True)
-        if (migration.app_label, migration.name) in migrations
-    ]
-    executor.migrate(latest, plan)
 
 
 def _fill(models: Mapping[str, type[Model]], entries: Iterator[Any]) -> None:
