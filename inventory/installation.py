@@ -95,4 +95,4 @@ def _copy_embedded_database() -> None:
         raise InstallationError(
             f"The database was not upgraded, because it cannot be copied to {folder}: {error}"
         ) from None
-    logger.info("Upgrading the database. Its copy as it was: %s", copy)
+    logger.info("Upgrading the database, which can take a minute. Its copy as it was: %s", copy)

@@ -54,7 +54,7 @@ def install(*, for_tests: bool) -> None:
         return
     print("Installing the Python packages into .venv. This takes a few minutes.", file=sys.stderr)
     source: tuple[str, ...] = ()
-    advice = "Check the connection to the internet, or see docs/administration.md to do without."
+    advice = "Check the connection to the internet, or see docs/windows.md to do without."
     if WHEELS.is_dir():
         source = ("--no-index", "--find-links", WHEELS.name)
         advice = "The folder wheels must be made for this release and this version of Python."
