@@ -1,5 +1,7 @@
 """The `diesel-inventory` command, which is also `manage.py`."""
 
+import atexit
+import gc
 import importlib
 import os
 import sys
@@ -18,6 +20,10 @@ _NEED_PREPARING = ("axes_reset", "changepassword", "clearsessions", "createsuper
 
 
 def main() -> None:
+    # Imports and calculations make many small objects and few cycles. At Python's usual pace,
+    # looking for cycles among them takes up to two fifths of the time, and a search at exit more.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     make_output_safe()
     settings_module = os.environ.setdefault("DJANGO_SETTINGS_MODULE", "inventory.config.settings")
     command = sys.argv[1] if len(sys.argv) > 1 else "help"

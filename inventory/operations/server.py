@@ -82,10 +82,7 @@ def create(listener: socket.socket, threads: int) -> Any:
             "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"},
         }
     application = WSGIHandler()
-    # A calculation makes many small objects and no cycles. At Python's usual pace, looking for
-    # cycles among them takes two fifths of its time.
-    gc.freeze()
-    gc.set_threshold(50_000)
+    gc.freeze()  # what is loaded by now stays, so no search for cycles need visit it
     return create_server(
         application,
         sockets=[listener],

@@ -3,7 +3,7 @@ import pkgutil
 
 import pytest
 from django.apps import apps
-from django.db import transaction
+from django.db import connection, transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
@@ -45,8 +45,13 @@ def address(route, world):
 
 
 def plant_data():
-    owned = (model for model in apps.get_models() if issubclass(model, Owned))
-    return {model: list(model.objects.order_by("pk").values_list()) for model in owned}
+    """In plain SQL, which is many times faster than the ORM."""
+    rows = {}
+    with connection.cursor() as cursor:
+        for meta in (model._meta for model in apps.get_models() if issubclass(model, Owned)):
+            cursor.execute(f"SELECT * FROM {meta.db_table} ORDER BY {meta.pk.column}")
+            rows[meta.label] = cursor.fetchall()
+    return rows
 
 
 def expected_refusal(standing, needs, sees):
