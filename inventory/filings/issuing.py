@@ -42,7 +42,9 @@ def request_issue(
             % {"author": asked["author"]}
         )
     inputs = FrozenInputs.of(site, year=year)
-    if inputs.sha256 != seen_sha256 or revision != (last.revision + 1 if last else 1):
+    # A caller may have seen the year's inputs, or those of all years.
+    was_seen = seen_sha256 == inputs.sha256 or seen_sha256 == FrozenInputs.of(site).sha256
+    if not was_seen or revision != (last.revision + 1 if last else 1):
         raise RefusedError(
             gettext("The data changed while this page was open. Check them and issue again.")
         )
