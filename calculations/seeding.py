@@ -4,6 +4,7 @@ import csv
 import hashlib
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from functools import cache
 from itertools import pairwise
 from typing import Any
 
@@ -87,6 +88,11 @@ def _edited_fields(record: models.Coefficient) -> set[str]:
 
 def is_shipped(table: str, key: str) -> bool:
     return models.LoadedRow.objects.filter(key=f"{table}:{key}").exists()
+
+
+@cache
+def _shipped_coefficients() -> dict[str, Decimal]:
+    return {row["key"]: Decimal(row["value"]) for row in _rows("coefficients")}
 
 
 def _claim(key: str) -> bool:

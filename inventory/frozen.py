@@ -1,19 +1,16 @@
 """Everything that a document is made from, as JSON that later releases must still read."""
 
-import csv
 import hashlib
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from functools import cache, cached_property
 from typing import TYPE_CHECKING
-
-from django.conf import settings
 
 from calculations.method._narrowing import narrowed
 from calculations.method.plant import Plant
 from calculations.method.reference import Reference
 from calculations.method.results import SiteResult
 from calculations.method.site import calculate
+from calculations.seeding import _shipped_coefficients
 from calculations.snapshot import load_reference
 
 from .models import Engine, Site
@@ -54,12 +51,6 @@ class FrozenInputs:
 
     def calculate(self, year: int) -> SiteResult:
         return calculate(self.plant, self.reference, year)
-
-
-@cache
-def _shipped_coefficients() -> dict[str, Decimal]:
-    with (settings.FIXTURES_DIR / "coefficients.csv").open(encoding="utf-8", newline="") as file:
-        return {row["key"]: Decimal(row["value"]) for row in csv.DictReader(file)}
 
 
 @cache

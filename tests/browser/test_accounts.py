@@ -1,4 +1,3 @@
-import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
@@ -38,12 +37,12 @@ def test_a_changed_password_signs_in(server, page):
     page.wait_for_url(server.url + "/password/")
 
 
-@pytest.mark.parametrize("path", ["/sign-in/", "/password/", "/password/forgotten/", "/nowhere/"])
-def test_pages_fit_a_phone_and_pass_axe(signed_in_page, path):
+def test_pages_fit_a_phone_and_pass_axe(signed_in_page):
     page = signed_in_page("ru", width=360)
-    page.goto(path)
-    assert page.evaluate("document.documentElement.scrollWidth") <= 360
-    assert [each["id"] for each in Axe().run(page).response["violations"]] == []
+    for path in ("/sign-in/", "/password/", "/password/forgotten/", "/nowhere/"):
+        page.goto(path)
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360, path
+        assert [each["id"] for each in Axe().run(page).response["violations"]] == [], path
 
 
 def test_the_policy_stops_an_inline_script_and_the_fixtures_notice(page, page_faults):
