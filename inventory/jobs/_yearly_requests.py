@@ -117,6 +117,9 @@ def request_filing(
         )
     if any(paper.lacking() for paper in papers):
         raise RefusedError(gettext("A draft cannot be marked as filed."))
+    if filed_on.year <= year and any(each.due for each in chosen):
+        message = gettext("The forms of %(year)s are filed after it ends. Check the day of filing.")
+        raise RefusedError(message % {"year": year})
     if not reason and any(each.filed for each in chosen):
         raise RefusedError(gettext("Give the reason for the correction."))
     used = {uid for paper in papers for uid in paper.sites}

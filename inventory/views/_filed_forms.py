@@ -14,6 +14,7 @@ from django.utils.translation import gettext, pgettext
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from calculations.method.form_2tp import DECIMALS
 from calculations.method.plant import Plant
 from calculations.numbers import decimal_separator
 
@@ -31,14 +32,14 @@ from ..jobs._yearly_requests import filed_name, request_copy, request_filing
 from ..models import FiledForm, Organisation, Role
 from ..reports._fee_summary import ROW_NAMES
 from ..reports._working import roubles
-from ..reports.document import Cell, g_s_cell, t_yr_cell
+from ..reports.document import Cell, fixed_cell, g_s_cell, t_yr_cell
 from ..wording.figures import MISSING
 from ._organisation_year import asked_document, follow
 from .home import year_for
 from .pages import render_page, year_choices
 
 _PER_PAGE = 50
-# How each form prints a column. The figures of form 2-ТП are kept rounded.
+# How each form prints a column.
 _CELLS: dict[str, Mapping[str, Callable[[Decimal | None], Cell]]] = {
     "fee": dict.fromkeys("345678", t_yr_cell) | dict.fromkeys(("", "15", "16", "17"), roubles),
     "pek": dict.fromkeys("78", g_s_cell),
@@ -125,7 +126,7 @@ def filed_form(request: HttpRequest, pk: int) -> HttpResponse:
         "is_gone": paper is None,
         "changed": page,
         "changes": [
-            (_place(key, names), *_as_printed(filed.kind, key[-1], texts)) for key, *texts in page
+            (_place(key, names), *_as_printed(filed.kind, *key[-2:], texts)) for key, *texts in page
         ],
         "causes": Paginator(list(_causes(then, today, filed.year)), _PER_PAGE).get_page(
             request.GET.get("causes")
@@ -134,9 +135,14 @@ def filed_form(request: HttpRequest, pk: int) -> HttpResponse:
     return render_page(request, "organisations/filed.html", filed.organisation, context)
 
 
-def _as_printed(kind: str, column: str, texts: Sequence[str]) -> list[str]:
+def _tonnes(value: Decimal | None) -> Cell:
+    return fixed_cell(value, DECIMALS)
+
+
+def _as_printed(kind: str, row: str, column: str, texts: Sequence[str]) -> list[str]:
     """To the form's own digits, unless that would hide the difference."""
-    if cell := _CELLS.get(kind, {}).get(column):
+    is_tonnes = kind == "2tp" and row[0] in "125"  # its other sections also count, and hold roubles
+    if cell := _tonnes if is_tonnes else _CELLS.get(kind, {}).get(column):
         printed = [cell(Decimal(text) if text else None).text for text in texts]
         if len(set(printed)) > 1:
             return printed

@@ -185,10 +185,20 @@ def test_a_corrected_rate_is_shown_as_the_cause(add, mark, page, work, monkeypat
     assert "same figures" in page("filed-form", FiledForm.objects.get(kind="pek"))
 
 
+def test_a_changed_figure_is_shown_to_the_forms_digits(add, mark, page, work, monkeypatch):
+    monkeypatch.setattr("inventory.reports.pdf.writer.write_pdf", lambda *_: b"%PDF")
+    add("Станция", fuel=100)
+    mark(kind="2tp")()
+    work()
+    FuelRecord.objects.update(fuel=200)
+    assert "row 105, column 7 2.600 5.200" in page("filed-form", FiledForm.objects.get())
+
+
 def test_only_what_the_user_saw_is_filed(add, mark):
     add("Станция")
     post = mark()
     assert "not come yet" in errors_of(post(filed_on="01.01.2099"))["filed_on"]
+    assert "after it ends" in errors_of(post(filed_on="20.01.2025"))["__all__"]
     FuelRecord.objects.update(fuel=11)
     assert "The data changed" in errors_of(post())["__all__"]
     assert not Job.objects.exists()
