@@ -126,7 +126,8 @@ def filed_form(request: HttpRequest, pk: int) -> HttpResponse:
         "is_gone": paper is None,
         "changed": page,
         "changes": [
-            (_place(key, names), *_as_printed(filed.kind, *key[-2:], texts)) for key, *texts in page
+            (_place(key, names), *_as_printed(filed.kind, key[-2], key[-1], texts))
+            for key, *texts in page
         ],
         "causes": Paginator(list(_causes(then, today, filed.year)), _PER_PAGE).get_page(
             request.GET.get("causes")
