@@ -28,9 +28,10 @@ def create_tables(migrations: Collection[Migration]) -> None:
         for model in apps.get_models():
             if model._meta.can_migrate(connection):
                 editor.create_model(model)
-        for migration in plan.values():
-            for step in migration.operations:
+        for key, migration in plan.items():
+            for code in (step.code for step in migration.operations if isinstance(step, RunPython)):
                 # Triggers are the one part of the schema that models do not describe.
-                if isinstance(step, RunPython) and step.code.__name__ == "add_triggers":
-                    step.code(apps, editor)
-            executor.record_migration(migration)
+                if getattr(code, "__name__", "") == "add_triggers":
+                    code(apps, editor)
+            for app, name in {key, *migration.replaces}:
+                executor.recorder.record_applied(app, name)

@@ -108,6 +108,7 @@ def test_every_page_fits_and_has_no_serious_axe_violation(
     # Engines 4 and 5 of the demo have a measurement and a data sheet, and engine 2 an overhaul.
     queue = ["/", "/engines/2/", "/engines/4/", "/engines/5/", "/sign-in/"]
     queue += ["/organisations/1/members/", "/tests/1/", "/tests/2/", "/sites/1/report/"]
+    queue += ["/sites/1/dispersion/enter/?all.height_m=40"]  # only a trial links to it
     while queue:
         address = queue.pop(0)
         assert page.goto(address).ok, address
