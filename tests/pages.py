@@ -1,7 +1,5 @@
 """Reading pages and filling forms as a browser would."""
 
-from collections import defaultdict
-
 from django.urls import reverse
 from lxml import html
 
@@ -26,11 +24,7 @@ def form_values(response):
     # Unlike a browser, lxml leaves out an empty field and keeps a text area's opening line break.
     typed = form.xpath(".//input[@name][not(@disabled)][not(@type) or @type='text']/@name")
     areas = {area.name: area.value.removeprefix("\n") for area in form.iter("textarea")}
-    posted = defaultdict(list)
-    for name, value in form.form_values():
-        posted[name].append(value)
-    values = {name: each if each[1:] else each[0] for name, each in posted.items()}
-    return dict.fromkeys(map(str, typed), "") | values | areas
+    return dict.fromkeys(map(str, typed), "") | dict(form.form_values()) | areas
 
 
 def submit(client, address, changes=(), **more):

@@ -200,7 +200,7 @@ def fetch_declaration(
     pk: int,
     year: Year,
     region: str,
-    format: Literal["pdf", "xlsx"] = "pdf",
+    format: Literal["pdf", "docx", "xlsx"] = "pdf",
     language: Literal["ru", "en"] = "ru",
 ) -> Any:
     """The fee declaration of a region. While it is being made the answer is 202."""

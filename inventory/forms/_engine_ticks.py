@@ -18,6 +18,16 @@ def in_order(engines: Iterable[Engine]) -> list[Engine]:
     return sorted(engines, key=lambda engine: number_order(engine.number))
 
 
+class _Ticks(forms.CheckboxSelectMultiple):
+    """Each box has its own name, so a program that posts one value a name loses none of them."""
+
+    def create_option(self, name: str, value: Any, *args: Any, **kwargs: Any) -> dict[str, Any]:
+        return super().create_option(f"{name}.{value}", value, *args, **kwargs)
+
+    def value_from_datadict(self, data: Any, files: Any, name: str) -> list[str]:
+        return [data[key] for key in data if key.startswith(f"{name}.")]
+
+
 def ticks_field(label: str, hint: str, choices: Iterable[tuple[int, str]]) -> forms.Field:
     """For templates/forms/engine_ticks.html. Add it after the conflict guard: that has no lists."""
     return forms.TypedMultipleChoiceField(
@@ -26,7 +36,7 @@ def ticks_field(label: str, hint: str, choices: Iterable[tuple[int, str]]) -> fo
         choices=list(choices),
         coerce=int,
         required=False,
-        widget=forms.CheckboxSelectMultiple(attrs={"class": "form-check-input"}),
+        widget=_Ticks(attrs={"class": "form-check-input"}),
     )
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django import forms
-from django.db.models import UniqueConstraint
+from django.db.models import BLANK_CHOICE_DASH, UniqueConstraint
 from django.utils.translation import gettext
 from django_stubs_ext import StrOrPromise
 
@@ -46,12 +46,26 @@ class SectionedForm(forms.BaseForm):
                 yield {"section": section, "rows": [row for row in rows if row], "open": in_use}
 
 
+def _shorten_the_empty_choice(field: forms.Field) -> None:
+    """Django's row of hyphens looks like a fault."""
+    [hyphens] = BLANK_CHOICE_DASH
+    if isinstance(field, forms.ModelChoiceField):
+        if field.empty_label == hyphens[1]:
+            field.empty_label = "—"
+    elif isinstance(field, forms.ChoiceField):
+        field.widget.choices = [
+            ("", "—") if each == hyphens else each for each in field.widget.choices
+        ]
+
+
 class RecordForm(SectionedForm, ConflictGuard, forms.ModelForm):
     """Edits one plant record under the shared rules. The instance comes with its parent set."""
 
     def __init__(self, *args: Any, **kwargs: Any):
         super().__init__(*args, **kwargs)
         self.set_up()
+        for field in self.fields.values():
+            _shorten_the_empty_choice(field)
         if self.instance.pk:
             self.guard_conflicts()
 

@@ -72,7 +72,7 @@ def everything(job: Job, progress: _Progress) -> _Made:
     wanted = [paper for paper in papers if paper.required is not False or paper.kind == "2tp"]
     for index, (paper, path) in enumerate(zip(wanted, _paths(wanted, job.year), strict=True)):
         document = paper.document()
-        for file_format in DOCUMENT_KINDS[paper.document_kind].formats:
+        for file_format in ("pdf", "xlsx"):
             files[f"{path}.{file_format}"] = write(document, file_format)
         progress((index + 1) / len(wanted))
     return _zipped(files), None

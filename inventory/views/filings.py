@@ -53,8 +53,9 @@ def filing(request: HttpRequest, pk: int) -> HttpResponse:
     result = inputs.calculate(year)
     last = latest_report(site, year)
     revision = last.revision + 1 if last else 1
-    corrected = bool(last and corrections_to(last))
-    reason = request.POST.get("reason", _CORRECTED_RULES if corrected else "")
+    standing = last or previous_report(site.uid, year)
+    corrected = bool(standing and corrections_to(standing))
+    reason = request.POST.get("reason", _CORRECTED_RULES if last and corrected else "")
     review = shown_review(request, review_of(site, result), pk, year)
     findings = Paginator(review["findings"], _PER_PAGE).get_page(request.GET.get("findings"))
     context: dict[str, Any] = {
@@ -69,7 +70,7 @@ def filing(request: HttpRequest, pk: int) -> HttpResponse:
         "findings": findings,
         "clauses": review["clauses"],
         "unmet": sum(clause["state"] == "not-met" for clause in review["clauses"]),
-        "standing": last or previous_report(site.uid, year),
+        "standing": standing,
         "correction": correction_notice(site, result),
         "last": last,
         "corrected": corrected,

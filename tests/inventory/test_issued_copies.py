@@ -67,6 +67,7 @@ def test_copies_say_what_was_issued_after_a_rule_is_corrected(
     assert "The whole site 0337 Carbon monoxide, g/s 0.1722222 0.3444444 +100.0 %" in page
     assert str(report) in text_of(owner_client.get(corrected_list))
 
+    assert CORRECTED in text_of(owner_client.get(url("filing", site, year=2026)))
     assert form_values(owner_client.get(url("filing", site, year=2025)))["reason"].strip()
     ask_to_issue(owner_client, site)
     work()

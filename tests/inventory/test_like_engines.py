@@ -21,8 +21,8 @@ def site(owner_client, store_case):
     return site
 
 
-def pks(site, *numbers):
-    return [site.engines.get(number=number).pk for number in numbers]
+def ticks(site, *numbers):
+    return {f"engines.{each.pk}": each.pk for each in site.engines.filter(number__in=numbers)}
 
 
 def sets_running(site, year=2025):
@@ -36,14 +36,15 @@ def test_copies_are_named_by_their_numbers(site):
 
 
 def test_a_group_takes_its_engines_on_its_own_form(owner_client, site):
-    typed = {"name": "Зал", "running_at_once": "1", "engines": pks(site, "1", "2", "3")}
+    typed = {"name": "Зал", "running_at_once": "1"} | ticks(site, "1", "2", "3")
     submit(owner_client, url("run-group-add", site), typed)
     assert sets_running(site) == 2
 
     address = url("run-group-edit", group := site.run_groups.get())
     opened = form_values(owner_client.get(address))
     site.engines.filter(number="4").update(run_group=group)  # by someone else
-    owner_client.post(address, opened | {"engines": pks(site, "1", "2")})
+    del opened[ticks(site, "3").popitem()[0]]
+    owner_client.post(address, opened)
     assert sorted(group.engines.values_list("number", flat=True)) == ["1", "2", "4"]
 
 
@@ -51,7 +52,7 @@ def test_a_new_group_asks_before_it_changes_an_earlier_year(owner_client, site):
     for engine in site.engines.all():
         engine.years.create(year=2024, fuel=5)
     address = url("run-group-add", site, year=2025)
-    typed = {"name": "Зал", "running_at_once": "1", "engines": pks(site, "1", "2", "3", "4")}
+    typed = {"name": "Зал", "running_at_once": "1"} | ticks(site, "1", "2", "3", "4")
     assert "earlier years: 2024" in text_of(submit(owner_client, address, typed))
     assert not site.run_groups.exists()
     owner_client.post(address, typed | {"applies": "from", "applies_from": "2025"})
@@ -59,7 +60,7 @@ def test_a_new_group_asks_before_it_changes_an_earlier_year(owner_client, site):
 
 
 def test_a_device_is_added_and_changed_on_the_ticked_engines(owner_client, site):
-    first, ticked = site.engines.get(number="1"), {"engines": pks(site, "2", "3")}
+    first, ticked = site.engines.get(number="1"), ticks(site, "2", "3")
     submit(owner_client, url("abatement-add", first), SCR | ticked | {"inventory_number": "A"})
     assert sets_running(site) == Decimal("1.75")
     Abatement.objects.filter(engine__number="2").update(inventory_number="B")
@@ -73,7 +74,7 @@ def test_a_device_is_added_and_changed_on_the_ticked_engines(owner_client, site)
 def test_a_copied_device_is_never_credited_on_top_of_its_like(owner_client, site):
     submit(owner_client, url("abatement-add", site.engines.get(number="2")), SCR)
     address = url("abatement-add", site.engines.get(number="1"))
-    refused = submit(owner_client, address, SCR | {"engines": pks(site, "2", "3")})
+    refused = submit(owner_client, address, SCR | ticks(site, "2", "3"))
     assert list(errors_of(refused)) == ["engines"] and Abatement.objects.count() == 1
 
 
@@ -94,7 +95,7 @@ def test_a_data_sheet_is_corrected_with_its_copies(owner_client, site, ticked, c
 
 
 def test_a_warning_on_every_engine_is_said_and_accepted_once(owner_client, site):
-    unconfirmed = SCR | {"protocol": "", "engines": pks(site, "2", "3", "4")}
+    unconfirmed = SCR | {"protocol": ""} | ticks(site, "2", "3", "4")
     submit(owner_client, url("abatement-add", site.engines.get(number="1")), unconfirmed)
     shown = "//li[@data-code='abatement-unconfirmed']"
     for page in ("site", "filing"):
@@ -116,8 +117,8 @@ def test_test_runs_are_entered_once_but_must_fit_each_engine_s_hours(owner_clien
     FuelRecord.objects.filter(engine__number="4").update(hours=10)
     address = url("regimes-edit", FuelRecord.objects.get(engine__number="1"))
     typed = {"regimes.0.name": "Проверка", "regimes.0.power_kw": "10", "regimes.0.hours": "12"}
-    refused = submit(owner_client, address, typed | {"engines": pks(site, "2", "4")})
+    refused = submit(owner_client, address, typed | ticks(site, "2", "4"))
     assert errors_of(refused)["engines"].startswith("№ 4")
-    submit(owner_client, address, typed | {"engines": pks(site, "2", "3")})
+    submit(owner_client, address, typed | ticks(site, "2", "3"))
     records = FuelRecord.objects.order_by("engine__number")
     assert [len(each.regimes) for each in records] == [1, 1, 1, 0]

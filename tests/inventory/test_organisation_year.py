@@ -114,6 +114,8 @@ def test_a_declaration_covers_one_region(add, owner_client, organisation, work):
         fetched(owner_client, owner_client.post(address, {"document": "xlsx:ru"}), work)
     )
     assert {213.58, 93.58} <= values and "ПРОЕКТ" not in values
+    word = fetched(owner_client, owner_client.post(address, {"document": "docx:ru"}), work)
+    assert "213,58" in zipfile.ZipFile(io.BytesIO(word)).read("word/document.xml").decode()
 
 
 def test_one_download_holds_every_form(add, owner_client, organisation, work, monkeypatch):
