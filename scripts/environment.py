@@ -82,15 +82,7 @@ def main(action: str = "", *arguments: str) -> int:
         return _hand_over(ROOT / "manage.py", "serve", "--open", *arguments)
     if action == "test":
         install(for_tests=True)
-        shared = (
-            "--numprocesses",
-            "auto",
-            "--maxprocesses",
-            "4",
-            "--dist",
-            "loadfile",
-            "--no-loadscope-reorder",
-        )
+        shared = ("--numprocesses", "auto", "--maxprocesses", "4", "--dist", "worksteal")
         os.environ["PYTHONUTF8"] = "1"
         pytest = ("-m", "pytest", "-p", "tests.windows.plugin")
         return _hand_over(*pytest, *shared, *arguments, cwd=ROOT)

@@ -26,6 +26,12 @@ settings.load_profile("seeded")
 gc.set_threshold(50_000)  # as the command does
 
 
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    """The sweeps take minutes, so they go first while the other cores share out the rest."""
+    items.sort(key=lambda item: item.path.name != "test_every_page.py")
+
+
 @pytest.fixture(scope="session")
 def django_db_setup(django_db_setup, django_db_blocker):
     with django_db_blocker.unblock():

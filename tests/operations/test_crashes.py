@@ -57,7 +57,7 @@ def test_a_server_killed_during_an_import(new_installation, database):
 
     server = installation.serve("--no-worker")
     visitor.url = server.url
-    assert visitor.post(preview, confirmation).headers["Location"] == f"/sites/{site}/"
+    assert visitor.post(preview, confirmation).headers["Location"] == f"/sites/{site}/?year=2025"
     server.kill()
     after = [int(count) for count in installation.python(counts).split()]
     assert after == [count + IMPORTED_ENGINES for count in before]
