@@ -11,6 +11,7 @@ import os
 import sqlite3
 import tempfile
 from contextlib import closing
+from datetime import date
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -22,6 +23,8 @@ from django.db import connection
 from inventory import __version__
 
 if TYPE_CHECKING:
+    from django.contrib.auth.models import User
+
     from inventory.models import Site
 
 RELEASE = ".".join(__version__.split(".")[:2])
@@ -31,7 +34,7 @@ USERNAME, PASSWORD = "admin", "a-long-test-password"
 
 
 def populate() -> "Site":
-    """The demo plant, with an attachment, an edit in its history and an issued report."""
+    """The demo plant, with an attachment, an edit in its history, a report and filed forms."""
     from django.contrib.auth.models import User
 
     from inventory.demo import add_demo
@@ -52,7 +55,21 @@ def populate() -> "Site":
     seen = FrozenInputs.of(site).sha256
     request_issue(user, site, YEAR, revision=1, reason="", seen_sha256=seen)
     one_task_worker().run()
+    file_the_year(user, site)
+    one_task_worker().run()
     return site
+
+
+def file_the_year(user: "User", site: "Site") -> None:
+    from inventory._yearly.filed import filings
+    from inventory._yearly.papers import papers_of
+    from inventory._yearly.sites import load_sites
+    from inventory.jobs._yearly_requests import request_filing
+
+    papers = papers_of(load_sites(site.organisation.sites.all(), YEAR))
+    keys = [each.key for each in filings(site.organisation_id, YEAR, papers) if each.is_owed]
+    day = date(YEAR + 1, 1, 20)
+    request_filing(user, site.organisation, YEAR, keys=keys, filed_on=day, reason="")
 
 
 def blank_pdf() -> bytes:
@@ -73,6 +90,7 @@ def facts(site: "Site") -> dict[str, Any]:
         "report": report.pk,
         "pdf_sha256": report.pdf_id,
         "attachment_sha256": site.attachments.latest("pk").file_id,
+        "filed_sha256": dict(site.organisation.filed_forms.values_list("pk", "pdf_id")),
         "totals": json.loads(report.results)["totals"],
     }
 

@@ -42,6 +42,9 @@ def assert_all_is_there(installation, facts):
     assert hashlib.sha256(pdf).hexdigest() == facts["pdf_sha256"]
     for page in (f"/reports/{facts['report']}/", f"/sites/{facts['site']}/report/"):
         assert visitor.get(page).status == 200, page
+    for pk, sha256 in facts.get("filed_sha256", {}).items():
+        assert hashlib.sha256(visitor.get(f"/filed-forms/{pk}/pdf/").content).hexdigest() == sha256
+        assert visitor.get(f"/filed-forms/{pk}/").status == 200
     told = installation.python(f"""
         import hashlib, json
         from inventory import models
