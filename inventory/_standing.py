@@ -66,6 +66,9 @@ class Standing:
             grounds = [each for each in self.grounds(result) if not self._foreseen(each, year)]
             new = [each for each in grounds if _identity(each) not in sentences]
             days += ((self._arose(each, new, result, declared), year) for each in new)
+            for ground, retired in self._retirements(result):
+                grounds.append(ground)
+                days.append((retired, year))
             sentences |= {_identity(each): ground_sentence(each, result) for each in grounds}
             latest = year if grounds else latest
         for year, (text, day) in declared.items():
@@ -83,6 +86,18 @@ class Standing:
             any(each.rule in _OF_CLAUSE_46 for each in sentences),
             first_year,
         )
+
+    def _retirements(self, result: SiteResult) -> Iterator[tuple[Ground, date]]:
+        """An engine that left during the year is still in its figures, but the deadline runs."""
+        ongoing = self.footprint.engines - {
+            each.number
+            for each in self.plant.engines
+            if each.retired and each.retired.year <= self.report.year
+        }
+        for engine in (each.engine for each in result.engines):
+            day = engine.retired
+            if day and day < date(result.year, 12, 31) and engine.number in ongoing:
+                yield Ground("engine-removed", engine.number), day
 
     def _declared(self, plant: Plant, last_year: int) -> Iterator[tuple[int, tuple[str, Any]]]:
         """What the engineer has recorded since the report was issued."""

@@ -1,7 +1,7 @@
 """What differs between the inputs of two revisions of one year's report."""
 
 from collections.abc import Callable, Container, Iterator, Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from django.db.models import Field, Model
@@ -124,7 +124,8 @@ def _values(
                 place += f" ({position})"
             places.add(place)
             own = own_fields(type(record))
-            values.update({(place, label): text for label, text in _fields(record, own, left_out)})
+            cells = _fields(_without_later_end(record, year), own, left_out)
+            values.update({(place, label): text for label, text in cells})
             for name, value in vars(record).items():
                 if name == "overhauls":
                     days = (day(each) for each in sorted(value) if each.year <= year)
@@ -132,7 +133,7 @@ def _values(
                 elif name not in own and name != "id":
                     add(value if isinstance(value, tuple) else (value,), place)
 
-    for name, value in vars(inputs.plant.as_in(year)).items():
+    for name, value in vars(_without_later_stacks(inputs.plant.as_in(year), year)).items():
         if name not in left_out:
             add(value if isinstance(value, tuple) else (value,), "")
     return values
@@ -141,7 +142,26 @@ def _values(
 def _bears_on(record: data.Record, year: int) -> bool:
     if isinstance(record, data.EmissionTestData):
         return record.date.year <= year
+    if isinstance(record, data.EngineData):
+        return record.commissioned is None or record.commissioned.year <= year
+    if isinstance(record, data.OtherSourceData | data.AbatementData):
+        return (record.from_year or year) <= year
     return (getattr(record, "year", None) or year) == year
+
+
+def _without_later_end(record: data.Record, year: int) -> data.Record:
+    if isinstance(record, data.EngineData) and record.retired and record.retired.year > year:
+        return replace(record, retired=None)
+    if isinstance(record, data.OtherSourceData | data.AbatementData):
+        return replace(record, until_year=None) if (record.until_year or year) > year else record
+    return record
+
+
+def _without_later_stacks(plant: data.Plant, year: int) -> data.Plant:
+    """Those that came with the engines of later years."""
+    used = {engine.stack for engine in plant.engines if _bears_on(engine, year)}
+    later = {engine.stack for engine in plant.engines} - used
+    return replace(plant, stacks=tuple(s for s in plant.stacks if s.number not in later))
 
 
 def _title(record: data.Record, reference: Reference) -> str:

@@ -122,7 +122,34 @@ def test_a_retirement_that_the_report_records_is_no_news(owner):
     site = new_site(owner)
     site.engines.update(retired=date(2025, 8, 1))
     issued_for(site, ISSUED)
-    assert notice(site, 2026) is None
+    assert notice(site) is notice(site, 2026) is None
+
+
+@pytest.mark.parametrize("year", [2025, 2026])
+def test_an_engine_that_leaves_is_a_ground_in_that_same_year(site, year):
+    site.engines.update(retired=date(year, 5, 14))
+    found = notice(site, year)
+    assert (found.grounds, found.due) == (["Engine 1 was removed."], date(year + 1, 5, 14))
+    assert notice(site, 2027).due == found.due
+
+
+def test_an_engine_that_serves_the_year_out_is_a_ground_only_in_the_next(site):
+    site.engines.update(retired=date(2025, 12, 31))
+    assert notice(site) is None
+    assert notice(site, 2026).due == date(2026, 12, 31)
+
+
+def test_what_comes_or_goes_in_a_later_year_does_not_change_this_years_report(owner_client, site):
+    def tab():
+        return text_of(owner_client.get(url("filing", site, year=2025)))
+
+    site.engines.update(retired=date(2026, 5, 14))
+    stack = site.stacks.create(number="0002")
+    site.engines.create(number="2", rated_power_kw=50, stack=stack, commissioned=date(2026, 5, 15))
+    site.other_sources.create(number="6001", name="Сварка", from_year=2026)
+    assert "The data are the same as in the issued report" in tab()
+    site.engines.filter(number="1").update(retired=date(2025, 12, 1))
+    assert "The data have changed since the report was issued" in tab()
 
 
 def test_lists_say_whether_the_inventory_stands_and_until_when(owner_client, site):
