@@ -4,7 +4,8 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 
-from django.utils.translation import gettext, pgettext
+from django.conf import settings
+from django.utils.translation import gettext, override, pgettext
 
 from ..refusal import RefusedError
 from . import units
@@ -200,11 +201,20 @@ def _note_choice(sheets: list[Sheet], rivals: list[Sheet], remarks: Remarks) -> 
         message = gettext("Several sheets list engines: %(sheets)s. Choose one, or all (*).")
         remarks.error(SheetError(message % {"sheets": _names(rivals)}))
         remarks.questions.add("sheet")
-    elif len(sheets) > 1:
+    elif any(sheet is not rivals[0] and sheet.name not in _guide_names() for sheet in sheets):
         remarks.notice(
             gettext("Only the sheet “%(name)s” is read, of %(sheets)s.")
             % {"name": shown(rivals[0].name), "sheets": _names(sheets)}
         )
+
+
+def _guide_names() -> set[str]:
+    """The sheet of instructions in our own template and export, in every language."""
+    names = set()
+    for language, _ in settings.LANGUAGES:
+        with override(language):
+            names.add(gettext("How to fill it in"))
+    return names
 
 
 def _examples(sheet: Sheet, header: Header) -> dict[int, list[str]]:

@@ -215,3 +215,4 @@ def test_months_are_exported_and_come_back_the_same(logged, site, language):
     assert (stored(site).hours, len(stored(site).periods)) == (500, 3)
     assert engines(content) == load_plant(site).engines
     assert not logged.upload(content)["has_changes"] and not logged.page.context["error_count"]
+    assert not logged.page.context["notices"]  # not even of the sheet of instructions
