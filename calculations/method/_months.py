@@ -4,18 +4,35 @@ An engine's follow its fuel. Those of other sources are known only by the year, 
 """
 
 from collections.abc import Callable
+from datetime import date
 from decimal import Decimal
 
 from ._charges import Masses
+from .plant import EngineData
 from .results import EngineResult, SiteResult, Unit
+from .service import service_in
 from .totals import ZERO, known_sum
 
 _MONTHS = 12
+_QUARTER = 3
 
 
 def months_entered(engine: EngineResult) -> set[int]:
     periods = engine.record.periods if engine.record else ()
     return {month for each in periods for month in range(each.from_month, each.to_month + 1)}
+
+
+def is_up_to_date(engine: EngineData, year: int, today: date) -> bool:
+    """Its log has every month that has ended; or every quarter, if that is how it is kept."""
+    record = engine.record_for(year)
+    periods = record.periods if record else ()
+    by_quarter = all(each.to_month - each.from_month + 1 == _QUARTER for each in periods)
+    running = today.month - (today.month - 1) % _QUARTER if by_quarter else today.month
+    return all(
+        (year, month) >= (today.year, running)
+        or any(each.from_month <= month <= each.to_month for each in periods)
+        for month in service_in(engine, year).months
+    )
 
 
 def masses_until(result: SiteResult, month: int) -> Masses | None:

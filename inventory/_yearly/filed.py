@@ -5,12 +5,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
+from django.db.models import Q
 from django.utils.translation import gettext
 
 from calculations.method._calendar import due_on
 
 from ..models import FiledForm, Site
-from .papers import Paper, papers_of
+from .papers import TITLES, Paper, papers_of
 from .sites import load_sites
 
 _Spelled = Mapping[tuple[str, ...], str]
@@ -21,6 +22,7 @@ class Filing:
     paper: Paper
     filed: FiledForm | None  # the latest version
     changed: set[str] = field(default_factory=set)  # the sites whose figures differ from it
+    before: FiledForm | None = None  # a ДВОС lasts seven years: the latest of an earlier year
 
     @property
     def differs(self) -> bool:
@@ -53,9 +55,15 @@ def filings(
     organisation_id: int, year: int, papers: Sequence[Paper], *, is_whole: bool = True
 ) -> list[Filing]:
     """Unless `is_whole`, a declaration has only some of its sites, and only those are compared."""
-    filed = FiledForm.objects.filter(organisation=organisation_id, year=year).order_by("revision")
-    latest = {(each.kind, each.subject): each for each in filed}
-    found = [Filing(paper, latest.get((paper.kind, paper.subject))) for paper in papers]
+    filed = FiledForm.objects.filter(
+        Q(year=year) | Q(year__lt=year, kind="dvos"), organisation=organisation_id
+    ).order_by("year", "revision")
+    latest = {(each.kind, each.subject): each for each in filed if each.year == year}
+    before = {(each.kind, each.subject): each for each in filed if each.year < year}
+    found = [
+        Filing(each, latest.get(key := (each.kind, each.subject)), before=before.get(key))
+        for each in papers
+    ]
     doubtful = {}
     for each in found:
         if each.filed:
@@ -78,6 +86,18 @@ def amendment_notice(organisation_id: int, site_ids: Iterable[int], year: int) -
     titles = dict.fromkeys(each.paper.title for each in found if each.differs)
     text = gettext("The figures of %(year)s have changed since filing. To be amended: %(forms)s.")
     return text % {"year": year, "forms": ", ".join(titles)} if titles else ""
+
+
+def last_years_dues(organisation_id: int, year: int, today: date) -> list[tuple[date, str]]:
+    """The unfiled forms of the year before whose day is still ahead, once `year` has begun."""
+    days = (due_on(kind, year - 1) for kind in TITLES)
+    if year != today.year or not any(day and day >= today for day in days):
+        return []
+    sites = load_sites(Site.objects.filter(organisation=organisation_id), year - 1)
+    unfiled = (f for f in filings(organisation_id, year - 1, papers_of(sites)) if not f.filed)
+    return sorted(
+        {(f.due, f.paper.title) for f in unfiled if f.is_owed and f.due and f.due >= today}
+    )
 
 
 def changes(filed_json: str, today: _Spelled) -> Iterable[tuple[tuple[str, ...], str, str]]:

@@ -19,7 +19,9 @@ def _place(used: Usage) -> str:
 
 
 def usage_warning(used: Usage, site: SiteFee) -> str:
-    if used.is_passed:
+    if used.is_passed and not used.norm_t:
+        text = gettext("%(substance)s, %(place)s: %(used)s t is emitted with no norm.")
+    elif used.is_passed:
         text = gettext(
             "%(substance)s, %(place)s: %(used)s t is emitted, above the norm of %(norm)s t."
         )

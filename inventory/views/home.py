@@ -10,8 +10,11 @@ from uuid import UUID
 from django.db.models import Exists, OuterRef, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils import timezone
 from django.views.decorators.http import require_safe
 
+from calculations.method._months import is_up_to_date
+from calculations.method.findings import Finding
 from calculations.method.plant import number_order
 from calculations.method.results import SiteResult
 from calculations.method.service import in_service
@@ -27,6 +30,7 @@ from .lists import listing
 from .pages import asked_year, reporting_year, year_choices
 
 _FUEL_MISSING = ("missing-fuel", "fuel-part-year")
+_KNOWN_AT_THE_YEARS_END = ("missing-fuel", "missing-source-figures")
 _SITES_PER_PAGE = 25
 
 
@@ -49,6 +53,9 @@ class SiteState:
     report_year: int = 0  # of the standing inventory, which `revision` and `report_id` are of
     correction: CorrectionNotice | None = None
     result: SiteResult | None = None
+    awaited: int = 0  # figures of the running year that cannot be known yet
+    logs_up_to_date: int = 0
+    is_fuel_late: bool = False
 
     @property
     def organisation(self) -> str:
@@ -108,6 +115,16 @@ def _engines_without_fuel(sites: QuerySet[Site], year: int) -> Counter[int]:
     return Counter(site for site, first, last in rows if in_service(first, last, year))
 
 
+def _is_awaited(finding: Finding, year: int) -> bool:
+    """It asks only for figures of a month, a quarter or a year that has not ended."""
+    today = timezone.localdate()
+    if year < today.year:
+        return False
+    if finding.code == "fuel-part-year" and finding.engine:
+        return is_up_to_date(finding.engine, year, today)
+    return finding.code in _KNOWN_AT_THE_YEARS_END
+
+
 def _check(states: Sequence[SiteState], year: int, last_year: int) -> None:
     plants = load_plants([state.pk for state in states], year=year)
     reference = cache(load_reference)
@@ -115,9 +132,16 @@ def _check(states: Sequence[SiteState], year: int, last_year: int) -> None:
     for state in states:
         if plant := plants.get(state.pk):
             result = results[state.pk] = calculate(plant, reference(plant.site.edition), year)
-            state.result, findings = result, result.findings
+            awaited: list[Finding] = []
+            findings: list[Finding] = []
+            for finding in result.findings:
+                (awaited if _is_awaited(finding, year) else findings).append(finding)
+            state.result, state.awaited = result, len(awaited)
             state.engines = len(result.engines)
-            state.fuel_missing = sum(finding.code in _FUEL_MISSING for finding in findings)
+            state.logs_up_to_date = sum(finding.code == "fuel-part-year" for finding in awaited)
+            lacking = sum(finding.code in _FUEL_MISSING for finding in result.findings)
+            state.fuel_missing = lacking - state.logs_up_to_date
+            state.is_fuel_late = any(finding.code in _FUEL_MISSING for finding in findings)
             state.errors = sum(finding.level == "error" for finding in findings)
             accepted = acceptances(result)
             warnings = [finding for finding in findings if finding.level != "error"]

@@ -15,7 +15,7 @@ from calculations.method.site import calculate
 from calculations.method.totals import annual_total, known_sum, total
 from calculations.snapshot import load_reference
 
-from .._yearly.filed import amendment_notice, filings
+from .._yearly.filed import amendment_notice, filings, last_years_dues
 from .._yearly.overview import Overview
 from .._yearly.papers import papers_of
 from .._yearly.sites import load_sites, sites_of
@@ -69,6 +69,7 @@ def organisation(request: HttpRequest, pk: int) -> HttpResponse:
         "overview": overview if is_whole else None,
         "today": today,
         "amend_before": amendment_notice(pk, [state.pk for state in found.page], year - 1),
+        "last_years_dues": last_years_dues(pk, year, today),
         "facts": record_facts(record),
     }
     return render_page(request, "organisations/page.html", record, context)

@@ -1,9 +1,11 @@
 """Findings in words: where, what is wrong and what to do."""
 
+import re
 from datetime import date
 from decimal import Decimal
 
-from django.utils.translation import gettext, gettext_lazy
+from django.utils.dates import MONTHS
+from django.utils.translation import get_language, gettext, gettext_lazy
 
 from calculations.method import plant
 from calculations.method.findings import KINDS, Finding
@@ -28,6 +30,8 @@ def finding_message(finding: Finding) -> str:
                 for field in value
             )
             facts[name] = "; ".join(dict.fromkeys(labels))
+        elif name == "months" and isinstance(value, tuple):
+            facts[name] = re.sub(r"[0-9]+", lambda found: _month(int(found[0])), ", ".join(value))
         elif isinstance(value, tuple):
             facts[name] = ", ".join(value)
         elif value is None or isinstance(value, date):
@@ -39,6 +43,11 @@ def finding_message(finding: Finding) -> str:
                 else str(value)
             )
     return MESSAGES[finding.code] % facts
+
+
+def _month(number: int) -> str:
+    name = str(MONTHS[number])
+    return name.lower() if get_language() == "ru" else name
 
 
 def finding_place(finding: Finding) -> str:

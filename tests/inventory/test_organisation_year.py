@@ -313,6 +313,39 @@ def test_nothing_is_offered_for_filing_that_is_not_owed(add, page):
         assert "Mark as filed" not in text
 
 
+def test_a_dvos_filed_in_an_earlier_year_is_not_asked_for_as_if_it_never_was(
+    add, mark, owner_client, organisation, work, monkeypatch
+):
+    monkeypatch.setattr("inventory.reports.pdf.writer.write_pdf", lambda *_: b"%PDF")
+    site = add("Станция", category="II")
+    mark(kind="dvos")()
+    work()
+    for name, of in (("forms-due", site), ("filed-forms", organisation)):
+        said = [
+            text_of(owner_client.get(url(name, of, year=year))).count("last filed on 20.01.2026")
+            for year in (2024, 2025, 2026)
+        ]
+        assert said == [0, 0, 1]
+
+
+def test_januarys_fuel_does_not_hide_the_forms_of_the_year_before(
+    add, mark, owner_client, organisation, work, today, monkeypatch
+):
+    def opened_on(*day):
+        today(*day)
+        return text_of(owner_client.get(url("organisation", organisation)))
+
+    monkeypatch.setattr("inventory.reports.pdf.writer.write_pdf", lambda *_: b"%PDF")
+    add("Станция").engines.get().years.create(year=2026, fuel=1)
+    page = opened_on(2026, 2, 5)
+    assert "The forms of 2026" in page and "The forms of 2025" in page
+    assert "file by 10.03.2026;" in page and "file by 25.03.2026." in page
+    assert "The forms of 2025" not in opened_on(2026, 3, 26)
+    mark()()
+    work()
+    assert "The forms of 2025" not in opened_on(2026, 2, 5)
+
+
 def test_a_typo_mended_a_year_later_is_told_apart_from_that_years_changes(
     add, mark, page, owner_client, organisation, work, monkeypatch
 ):

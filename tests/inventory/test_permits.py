@@ -98,6 +98,15 @@ def test_one_click_fills_permits_from_the_issued_inventory(owner, owner_client, 
     assert "data-at-risk" not in page.text
 
 
+def test_a_source_with_no_permit_is_not_said_to_have_a_norm_of_zero(owner_client, site):
+    stack = site.stacks.create(number="0009")
+    engine = site.engines.create(number="9", rated_power_kw=200, speed_rpm=1500, stack=stack)
+    engine.years.create(year=2025, fuel=10)
+    site.permits.filter(source="").delete()
+    page = text_of(owner_client.get(url("site-permits", site)))
+    assert "t is emitted with no norm." in page and "the norm of 0 t" not in page
+
+
 def test_a_year_on_course_to_pass_its_permit_is_warned_of(owner_client, site):
     periods = [{"from_month": 1, "to_month": 6, "fuel": 10}]
     site.engines.get(number="2").years.update(periods=periods)
