@@ -21,7 +21,7 @@ def cleaning(result: SiteResult) -> Lacks:
         *lack_of(
             "cleaning-unmeasured",
             gettext(
-                "Behind a cleaning unit only measurement is allowed, yet some emissions are "
+                "After a cleaning unit only measurement is allowed, yet some emissions are "
                 "calculated. Add a measurement taken after cleaning, or mark a device that is part "
                 "of the engine as built in."
             ),
@@ -98,7 +98,7 @@ def samples(result: SiteResult) -> Lacks:
         *lack_of(
             "few-samples",
             gettext(
-                "A regime has fewer than three samples. With no cycle, enter each sample as a mode "
+                "A mode has fewer than three samples. With no cycle, enter each sample as a mode "
                 "at the same load."
             ),
             _of_tests(few, "modes"),

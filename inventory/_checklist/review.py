@@ -175,7 +175,7 @@ def _rows(
     yield "15", gettext("Numbers of the sources"), by_findings
     yield "18, 26–28", gettext("A justification for calculating"), sources.justification
     yield "19", gettext("Tonnes by season, at a seasonal site"), sources.seasons
-    yield "20", gettext("Measurement behind a cleaning unit"), measuring.cleaning
+    yield "20", gettext("Measurement after a cleaning unit"), measuring.cleaning
     yield "21, 22, 24", gettext("An accredited laboratory and its papers"), measuring.laboratory
     yield "23, 25, 41", gettext("Three samples, in dry gas at normal conditions"), measuring.samples
     yield "29, 42", gettext("A method on the ministry's list"), sources.listed_method

@@ -130,7 +130,7 @@ def listed_method(result: SiteResult) -> Lacks:
         "list-entry",
         gettext(
             "It is not known whether the method is on the ministry's list. Check the list; an "
-            "administrator then enters the entry, and the report cites it."
+            "administrator then records its number, and the report cites it."
         ),
         [Target(edition.name, "admin:calculations_edition_changelist", None)],
     )

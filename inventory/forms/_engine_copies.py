@@ -116,7 +116,7 @@ class CopiesForm(SectionedForm, forms.Form):
 
     def _new_group(self, running_at_once: int) -> RunGroup:
         site = self.engine.site
-        name = free_group_name(site, self.engine.model or str(self.engine))
+        name = free_group_name(site, self.engine.model or gettext("Like engines"))
         return site.run_groups.create(name=name, running_at_once=running_at_once)
 
     def _copy(self, position: int) -> Engine:

@@ -195,8 +195,9 @@ class EngineGridForm(_SiteGrid):
     def _repeat_for_models(self, typed: Mapping[int, dict[str, Any]]) -> None:
         models = defaultdict(list)
         for engine in self.records:
-            if engine.model:
-                models[engine.model.casefold(), engine.rated_power_kw].append(engine)
+            # Copies of an engine with no model on record are known by what they share.
+            model = engine.model.casefold() or (engine.speed_rpm, engine.cylinders)
+            models[model, engine.rated_power_kw].append(engine)
         for engines, column in product(models.values(), self._OF_THE_MODEL):
             entered = [engine for engine in engines if typed[engine.id].get(column)]
             empty = [e for e in engines if not (getattr(e, column) or column in typed[e.id])]

@@ -85,7 +85,7 @@ def zone_sentence(site_map: MapData | None) -> str:
     zones, boundaries = outlines(site_map, "zone"), outlines(site_map, "boundary")
     if not zones:
         return ""
-    shown = gettext("The boundary of the sanitary protection zone is shown on the map.")
+    shown = gettext("The boundary of the sanitary protection zone is shown in section 3.")
     given = {zone.shape.distance_m for zone in zones}
     if len(given) == 1 and None not in given:
         text = gettext("It runs %(length)s m from the site's boundary.")

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
+from django.utils.dates import MONTHS
 from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -13,6 +14,7 @@ from calculations.method.plant import EmissionTestData, EngineData
 from calculations.method.results import EngineResult, PollutantMethod, SiteResult
 from calculations.method.substances import splits
 from calculations.method.tested import TestedEmission
+from calculations.numbers import in_russian
 
 from . import figures
 from .emission_working import method_steps
@@ -139,7 +141,7 @@ def split_steps(code: str, site: SiteResult) -> list[str]:
     split = next(split for split in splits(site.plant.site, site.reference) if split.code == code)
     if split.share is None:
         return []
-    sentence = gettext("NOx is split last: this substance is %(share)s of it.")
+    sentence = gettext("This substance is taken as %(share)s of the NOx.")
     return [sentence % {"share": exact(split.share)}]
 
 
@@ -204,10 +206,14 @@ def _fuel_by_month(result: EngineResult) -> Iterator[str]:
     record = result.record
     if record and record.periods and result.service.is_split:
         periods = (
-            f"{'–'.join(map(str, sorted({p.from_month, p.to_month})))}: {exact(p.fuel)}"
+            "–".join(str(MONTHS[month]) for month in sorted({p.from_month, p.to_month}))
+            + f" {exact(p.fuel)}"
             for p in record.periods
         )
-        yield gettext("By month: %(periods)s.") % {"periods": "; ".join(periods)}
+        listed = "; ".join(periods)
+        yield gettext("By month: %(periods)s.") % {
+            "periods": listed.lower() if in_russian() else listed
+        }
 
 
 def _hours_steps(result: EngineResult) -> Iterator[str]:

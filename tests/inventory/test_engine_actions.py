@@ -117,7 +117,7 @@ def test_an_engine_moves_only_within_its_organisation(owner_client, engine):
 
 
 def test_twelve_like_sets_take_one_form(owner_client, site, engine):
-    engine.name = "ДГУ № 1"
+    engine.name, engine.model = "ДГУ № 1", ""
     engine.save()
     engine.years.update(load_hours=LOADS)
     submit(
@@ -136,6 +136,7 @@ def test_twelve_like_sets_take_one_form(owner_client, site, engine):
     )
     [twelfth] = last.engines
     assert (twelfth.engine.number, twelfth.engine.name) == ("12", "ДГУ № 12")
+    assert twelfth.engine.run_group == "Like engines"
     assert (twelfth.methods["NOx"].source, twelfth.methods["NOx"].annual_basis) == (
         "maker",
         "load-hours",

@@ -86,6 +86,14 @@ def test_a_value_is_repeated_only_if_asked_and_in_the_models_empty_cells(owner_c
     assert column(site, "group") == ["Б", "А", "Б", "Б", ""]
 
 
+def test_engines_with_no_model_are_alike_in_power_speed_and_cylinders(owner_client, site, cell):
+    site.engines.update(model="", rated_power_kw=1600, speed_rpm=1500, cylinders=16)
+    site.engines.filter(number="3").update(speed_rpm=750)
+    site.engines.filter(number="4").update(model="Other")
+    submit(owner_client, url("engine-grid", site), {cell(1, "group"): "В"}, repeat_for_model="on")
+    assert column(site, "group") == ["В", "В", "", "", "В"]
+
+
 def test_two_values_for_one_model_are_not_repeated(owner_client, site, cell):
     typed = {cell(1, "cylinders"): "6", cell(2, "cylinders"): "8"}
     response = submit(owner_client, url("engine-grid", site), typed, repeat_for_model="on")

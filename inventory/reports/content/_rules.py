@@ -33,6 +33,13 @@ def rules_in_use(result: SiteResult) -> list[tuple[Rule, list[EngineResult]]]:
     return [(rule, own) for rule in rules if (own := list(filter(rule.touches, result.engines)))]
 
 
+def replaced_or_replacing(result: SiteResult) -> list[EngineResult]:
+    """The engines that were never in service together with some other engine of the year."""
+    line_ups = run_groups.line_ups(result, result.engines)
+    always = set(map(id, result.engines)).intersection(*(map(id, up) for up in line_ups))
+    return [each for each in result.engines if id(each) not in always]
+
+
 def _taken(reason: str) -> str:
     return gettext("Taken in the calculation: %(reason)s") % {"reason": reason}
 
@@ -88,8 +95,7 @@ def _engine_rules(result: SiteResult) -> Iterator[Rule]:
         _not_to_understate(),
         lambda engine: engine.service.days * 24 < hours_in(result.year),
     )
-    line_ups = run_groups.line_ups(result, result.engines)
-    always = {id(each) for each in result.engines}.intersection(*(map(id, up) for up in line_ups))
+    replaced = set(map(id, replaced_or_replacing(result)))
     together = _taken(
         gettext("clause 9 of the Procedure asks that running at different times be allowed for")
     )
@@ -101,7 +107,7 @@ def _engine_rules(result: SiteResult) -> Iterator[Rule]:
             "it. Peak emissions and flows are the largest over the engines in service at one time."
         ),
         together,
-        lambda engine: id(engine) not in always,
+        lambda engine: id(engine) in replaced,
     )
     yield Rule(
         gettext("the year of the first overhaul"),

@@ -61,6 +61,13 @@ def _table_2_1(used: Sequence[tuple[EngineData, EmissionTestData]], result: Site
             "give each sample, and columns 13 and 14 are over the samples of one regime."
         ),
     ]
+    if any(_is_tested_above_its_duty(engine, test) for engine, test in used):
+        notes.append(
+            gettext(
+                "The peak emission in table 3.2 covers the working loads only, so column 14 may "
+                "show more at a higher load."
+            )
+        )
     if any(isinstance(cell, Cell) and cell.text.endswith(_WET) for row in rows for cell in row):
         notes.append(gettext("* For wet gas: the water content was not determined."))
     notes.append(
@@ -99,6 +106,11 @@ def _table_2_1(used: Sequence[tuple[EngineData, EmissionTestData]], result: Site
         numbered_columns=True,
         notes=notes,
     )
+
+
+def _is_tested_above_its_duty(engine: EngineData, test: EmissionTestData) -> bool:
+    power_kw = engine.operating_power_kw or engine.rated_power_kw
+    return any(mode.power_kw > power_kw for mode in test.modes)
 
 
 def _gas(test: EmissionTestData) -> Row:

@@ -128,12 +128,11 @@ def _other_justification(result: SiteResult) -> Iterator[str]:
         )
     texts = {
         "unorganised": gettext(
-            "Source No. %(sources)s is unorganised, and so is calculated (clauses 27 and 28 of the "
+            "Unorganised sources (No. %(sources)s) are calculated (clauses 27 and 28 of the "
             "Procedure)."
         ),
         "mobile": gettext(
-            "Source No. %(sources)s is mobile, and so is calculated (clauses 18 and 30 of the "
-            "Procedure)."
+            "Mobile sources (No. %(sources)s) are calculated (clauses 18 and 30 of the Procedure)."
         ),
         "measured": gettext(
             "The emissions of source No. %(sources)s were measured (clause 18 of the Procedure)."
@@ -233,7 +232,7 @@ def _uses(engine: EngineResult, source: str) -> bool:
 
 def _which(engines: list[EngineResult], result: SiteResult) -> str:
     if len(engines) == len(result.engines) > 1:
-        return pgettext("report", "all")
+        return pgettext("report", "all engines")
     return _numbers(engines)["engines"]
 
 

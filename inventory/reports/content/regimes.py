@@ -25,7 +25,17 @@ from ..document import (
     fixed_cell,
     g_s_cell,
 )
-from .cells import NOT_APPLICABLE, REGIME, annual, group, known, substance_label, unknown
+from ._rules import replaced_or_replacing
+from .cells import (
+    NOT_APPLICABLE,
+    REGIME,
+    annual,
+    engine_numbers,
+    group,
+    known,
+    substance_label,
+    unknown,
+)
 from .sheets import mass_columns
 from .units import no_sources, unit_name
 
@@ -46,6 +56,8 @@ def table_1_1(result: SiteResult) -> Table:
         "Times are hours in the year. Regime 1 is a source's main one, with its peak emission. It "
         "covers every load that has no regime of its own."
     )
+    if any(unit.count != 1 for _, unit in result.units):
+        note += " " + gettext("Times are summed over the units under one number.")
     return Table(
         (
             Column(gettext("Stack No."), "center"),
@@ -163,6 +175,11 @@ def table_1_2(result: SiteResult) -> Table:
         at_once = together if unit.count == 1 or unit.tank else (unknown(), unknown())
         lead = unit.record.workshop or NOT_APPLICABLE, unit.record.number, unit_name(unit)
         rows.append((*lead, exact_cell(unit.count), *at_once, source.number))
+    note = gettext(
+        "Engines %(engines)s were not all in service at one time: some were retired before others "
+        "were commissioned. Section 5 gives the dates and the engines counted in the peak emission."
+    )
+    replaced = engine_numbers(replaced_or_replacing(result))
     return Table(
         (
             Column(gettext("Workshop name")),
@@ -186,4 +203,5 @@ def table_1_2(result: SiteResult) -> Table:
         dense=True,
         numbered_columns=True,
         empty_text=no_sources(),
+        notes=[note % {"engines": replaced}] if replaced else [],
     )

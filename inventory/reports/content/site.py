@@ -43,7 +43,7 @@ _OPTIONAL = ("short_name", "kpp", "okpo", "oktmo", "legal_form", "location", "id
 
 def blocks(result: SiteResult, previous: PreviousInventory | None = None) -> Iterator[Block]:
     site, details = result.plant.site, result.plant.details_for(result.year)
-    yield Heading(pgettext("report", "Requisites"))
+    yield Heading(pgettext("report", "Registration details"))
     yield Facts([*_business(organisation_of(result)), *_facts(site, _SITE).values()])
     yield Heading(gettext("Activity and equipment"))
     yield _prose(required(site, "activity"))
