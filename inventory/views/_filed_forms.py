@@ -151,14 +151,8 @@ def _as_printed(kind: str, row: str, column: str, texts: Sequence[str]) -> list[
 
 
 def _of_the_year(plant: Plant, year: int) -> Plant:
-    """Without what happened after it, such as the replacement of an engine."""
-    engines = (
-        replace(each, retired=None) if each.retired and each.retired.year > year else each
-        for each in plant.engines
-        if not each.commissioned or each.commissioned.year <= year
-    )
-    permits = (each for each in plant.permits if each.from_year <= year)
-    return replace(plant, engines=tuple(engines), permits=tuple(permits))
+    """Without the permits of later years."""
+    return replace(plant, permits=tuple(p for p in plant.permits if p.from_year <= year))
 
 
 def _causes(then: Mapping[str, FrozenInputs], today: Sites, year: int) -> Iterator[Difference]:
