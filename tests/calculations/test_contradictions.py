@@ -122,11 +122,11 @@ CASES = [
         "overhaul-outside-service",
         "01.05.2019|01.01.2021",
     ),
-    ({"years": (months((1, 3, 2), (5, 5, 1)),)}, "fuel-part-year", "4, 6–12"),
+    ({"years": (months((1, 3, 2), (5, 5, 1)),)}, "fuel-part-year", "April, June–December"),
     (
         {"years": (months((1, 6, 2), (7, 8, 1)),), "retired": date(2025, 6, 9)},
         "period-outside-service",
-        "7–8|09.06.2025",
+        "July–August|09.06.2025",
     ),
 ]
 
