@@ -20,8 +20,6 @@ from playwright.sync_api import expect, sync_playwright
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
 _OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
-# A page lives too briefly for its scripts to repay optimising.
-_QUICK = "--js-flags=--no-turbofan --min-semi-space-size=64"
 _PATIENCE_MS = 60_000
 
 
@@ -34,7 +32,7 @@ def browser():
         pytest.fail("Chromium is not on PATH. Run scripts/test, or set CHROMIUM to its path.")
     expect.set_options(timeout=_PATIENCE_MS)
     with sync_playwright() as playwright:
-        launched = playwright.chromium.launch(executable_path=chromium, args=[*_OFFLINE, _QUICK])
+        launched = playwright.chromium.launch(executable_path=chromium, args=_OFFLINE)
         yield launched
         launched.close()
 
