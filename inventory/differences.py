@@ -5,7 +5,6 @@ from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from django.db.models import Field, Model
-from django.utils.dates import MONTHS
 from django.utils.text import capfirst
 from django.utils.translation import gettext, pgettext
 
@@ -19,6 +18,7 @@ from calculations.models.editions import BOUND_NAMES
 from .frozen import FrozenInputs
 from .models.site_map import SHAPE_KINDS
 from .records import MODEL_OF, own_fields
+from .wording._months import months_text
 from .wording._tanks import product_name, quantities
 from .wording.figures import MISSING, day, exact
 from .wording.names import fuel_amount, measure_name
@@ -144,7 +144,7 @@ def _bears_on(record: data.Record, year: int) -> bool:
         return record.date.year <= year
     if isinstance(record, data.EngineData):
         return record.commissioned is None or record.commissioned.year <= year
-    if isinstance(record, data.OtherSourceData | data.AbatementData):
+    if isinstance(record, data.OtherSourceData | data.AbatementData | data.PermitData):
         return (record.from_year or year) <= year
     return (getattr(record, "year", None) or year) == year
 
@@ -208,8 +208,7 @@ def _fields(
 
 def _period_cells(periods: tuple[data.Period, ...]) -> _Cells:
     for each in periods:
-        months = dict.fromkeys(str(MONTHS[month]) for month in (each.from_month, each.to_month))
-        name = capfirst("–".join(months).lower())
+        name = capfirst(months_text((each.from_month, each.to_month)).lower())
         yield name, exact(each.fuel)
         if each.hours is not None:
             yield gettext("%(months)s, hours") % {"months": name}, exact(each.hours)

@@ -19,12 +19,13 @@ from calculations.method.service import in_service
 from calculations.snapshot import load_reference
 
 from ..exchange.editing import edited
-from ..exchange.sheets._periods import WHOLE_YEAR, Months, months_text, overlap
+from ..exchange.sheets._periods import WHOLE_YEAR, Months, overlap
 from ..exchange.sheets.applying import update_all
 from ..exchange.storing import create_all, unsaved
 from ..models import Engine, FuelRecord, Site
 from ..models.engines import FUEL_UNITS
 from ..records import freeze, own_fields
+from ..wording._months import months_text
 from ._engine_rows import engines_of
 
 SPANS = {

@@ -10,9 +10,9 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations.form_fields import NumberField
 
-from ..exchange.sheets._periods import months_text
 from ..models import FuelRecord
 from ..models.engines import LOAD_HOURS
+from ..wording._months import months_text
 from .base import RecordForm, Section, fields_of
 
 SECTIONS = [

@@ -15,7 +15,6 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from calculations.method.form_2tp import DECIMALS
-from calculations.method.plant import Plant
 from calculations.numbers import decimal_separator
 
 from .._document_kinds import DOCUMENT_KINDS
@@ -150,19 +149,11 @@ def _as_printed(kind: str, row: str, column: str, texts: Sequence[str]) -> list[
     return [text.replace(".", decimal_separator()) or MISSING for text in texts]
 
 
-def _of_the_year(plant: Plant, year: int) -> Plant:
-    """Without the permits of later years."""
-    return replace(plant, permits=tuple(p for p in plant.permits if p.from_year <= year))
-
-
 def _causes(then: Mapping[str, FrozenInputs], today: Sites, year: int) -> Iterator[Difference]:
     for uid in filter(today.__contains__, then):
         result = today[uid].result
-        old, new = (
-            FrozenInputs(_of_the_year(each.plant, year), each.reference)
-            for each in (then[uid], result)
-        )
-        for each in _yearly_differences(old, new, year):
+        new = FrozenInputs(result.plant, result.reference)
+        for each in _yearly_differences(then[uid], new, year):
             yield replace(each, place=f"{result.plant.site.name}. {each.place}")
 
 

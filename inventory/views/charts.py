@@ -19,9 +19,10 @@ from calculations.method.totals import annual_total, known_sum
 from calculations.snapshot import load_reference
 
 from ..access import get_record, signed_in
-from ..exchange.sheets._periods import WHOLE_YEAR, Months, months_text
+from ..exchange.sheets._periods import WHOLE_YEAR, Months
 from ..models import Site
 from ..snapshot import load_plant
+from ..wording._months import months_text
 from ..wording.names import engine_title
 from .findings import doubts
 from .pages import chosen_year, render_page

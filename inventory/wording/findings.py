@@ -1,16 +1,15 @@
 """Findings in words: where, what is wrong and what to do."""
 
-import re
 from datetime import date
 from decimal import Decimal
 
-from django.utils.dates import MONTHS
-from django.utils.translation import get_language, gettext, gettext_lazy
+from django.utils.translation import gettext, gettext_lazy
 
 from calculations.method import plant
 from calculations.method.findings import KINDS, Finding
 from calculations.method.printing import significant
 
+from ._months import months_in_a_sentence
 from .figures import day, exact
 from .names import engine_title, field_label
 
@@ -31,7 +30,8 @@ def finding_message(finding: Finding) -> str:
             )
             facts[name] = "; ".join(dict.fromkeys(labels))
         elif name == "months" and isinstance(value, tuple):
-            facts[name] = re.sub(r"[0-9]+", lambda found: _month(int(found[0])), ", ".join(value))
+            spans = (map(int, span.split("–")) for span in value)
+            facts[name] = ", ".join(months_in_a_sentence(*span) for span in spans)
         elif isinstance(value, tuple):
             facts[name] = ", ".join(value)
         elif value is None or isinstance(value, date):
@@ -43,11 +43,6 @@ def finding_message(finding: Finding) -> str:
                 else str(value)
             )
     return MESSAGES[finding.code] % facts
-
-
-def _month(number: int) -> str:
-    name = str(MONTHS[number])
-    return name.lower() if get_language() == "ru" else name
 
 
 def finding_place(finding: Finding) -> str:

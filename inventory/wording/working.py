@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from django.utils.dates import MONTHS
 from django.utils.text import capfirst
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -14,9 +13,9 @@ from calculations.method.plant import EmissionTestData, EngineData
 from calculations.method.results import EngineResult, PollutantMethod, SiteResult
 from calculations.method.substances import splits
 from calculations.method.tested import TestedEmission
-from calculations.numbers import in_russian
 
 from . import figures
+from ._months import months_in_a_sentence
 from .emission_working import method_steps
 from .figures import equation, exact, formula, operand
 from .groups import group_explanation
@@ -206,14 +205,10 @@ def _fuel_by_month(result: EngineResult) -> Iterator[str]:
     record = result.record
     if record and record.periods and result.service.is_split:
         periods = (
-            "–".join(str(MONTHS[month]) for month in sorted({p.from_month, p.to_month}))
-            + f" {exact(p.fuel)}"
+            f"{months_in_a_sentence(p.from_month, p.to_month)} {exact(p.fuel)}"
             for p in record.periods
         )
-        listed = "; ".join(periods)
-        yield gettext("By month: %(periods)s.") % {
-            "periods": listed.lower() if in_russian() else listed
-        }
+        yield gettext("By month: %(periods)s.") % {"periods": "; ".join(periods)}
 
 
 def _hours_steps(result: EngineResult) -> Iterator[str]:

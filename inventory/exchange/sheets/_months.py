@@ -11,7 +11,8 @@ from calculations.method import plant
 from calculations.method.plant import YearData
 from calculations.method.service import tonnes
 
-from ._periods import WHOLE_YEAR, Months, holds, months_text, overlap
+from ...wording._months import months_text
+from ._periods import WHOLE_YEAR, Months, holds, overlap
 from ._sums import rounding_of
 from .columns import COLUMNS
 from .gathering import UNREADABLE, Draft, Given

@@ -7,7 +7,6 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from django.utils.dates import MONTHS
 from django.utils.translation import gettext
 
 Months = tuple[int, int]  # the first and the last
@@ -86,10 +85,6 @@ def holds(outer: Months, inner: Months) -> bool:
 
 def overlap(one: Months, other: Months) -> bool:
     return one[0] <= other[1] and other[0] <= one[1]
-
-
-def months_text(months: Months) -> str:
-    return "–".join(str(MONTHS[month]) for month in dict.fromkeys(months))
 
 
 def turn_of_year() -> str:

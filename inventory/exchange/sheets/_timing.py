@@ -5,8 +5,9 @@ import re
 
 from django.utils.translation import gettext
 
+from ...wording._months import months_text
 from ._lines import Line, period_in_cell
-from ._periods import WHOLE_YEAR, Months, NamedPeriod, months_text, turn_of_year
+from ._periods import WHOLE_YEAR, Months, NamedPeriod, turn_of_year
 from .choices import Choices
 from .dates import _SERIAL, _matches
 from .grid import Cell, cell_text

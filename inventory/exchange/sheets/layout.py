@@ -7,11 +7,12 @@ from dataclasses import dataclass, field, replace
 from django.conf import settings
 from django.utils.translation import gettext, override, pgettext
 
+from ...wording._months import months_text
 from ..refusal import RefusedError
 from . import units
 from ._answers import row_numbers
 from ._mapping import map_columns
-from ._periods import Months, NamedPeriod, months_text
+from ._periods import Months, NamedPeriod
 from ._title import Title, read_title
 from .choices import Choices
 from .columns import _MEANINGS, COLUMNS, Column

@@ -11,8 +11,8 @@ from django.utils.translation import gettext
 from calculations.method.plant import EngineData, Plant, RunGroupData, StackData, YearData
 
 from ...records import MODEL_OF
+from ...wording._months import months_text
 from . import units
-from ._periods import months_text
 from .columns import COLUMN_OF, COLUMNS, Column
 from .hints import value_text
 from .planning import Change, Plan

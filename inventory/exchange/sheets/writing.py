@@ -15,8 +15,9 @@ from django.utils.translation import gettext
 from calculations.fields import CountField, QuantityField
 from calculations.method.plant import EngineData, Plant, RunGroupData, StackData, YearData
 
+from ...wording._months import months_text
 from . import units
-from ._periods import WHOLE_YEAR, months_text
+from ._periods import WHOLE_YEAR
 from .columns import _MEANINGS, COLUMNS, Column
 from .hints import advice, hint, value_text
 

@@ -109,8 +109,7 @@ def _table_2_1(used: Sequence[tuple[EngineData, EmissionTestData]], result: Site
 
 
 def _is_tested_above_its_duty(engine: EngineData, test: EmissionTestData) -> bool:
-    power_kw = engine.operating_power_kw or engine.rated_power_kw
-    return any(mode.power_kw > power_kw for mode in test.modes)
+    return any(mode.power_kw > engine.power_kw for mode in test.modes)
 
 
 def _gas(test: EmissionTestData) -> Row:
