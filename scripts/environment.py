@@ -15,6 +15,7 @@ import sys
 import sysconfig
 import tomllib
 from pathlib import Path
+from typing import TextIO
 
 ROOT = Path(__file__).absolute().parent.parent
 VENV, WHEELS = ROOT / ".venv", ROOT / "wheels"
@@ -30,8 +31,20 @@ def requirements(*, for_tests: bool) -> list[str]:
     return project["dependencies"] + (project["optional-dependencies"]["dev"] if for_tests else [])
 
 
+def _start(
+    *command: str | Path, cwd: Path | None, stdout: TextIO | None = None
+) -> subprocess.Popen[bytes]:
+    try:
+        return subprocess.Popen(command, cwd=cwd, stdout=stdout)
+    except OSError as error:
+        sys.exit(
+            f"Cannot start {command[0]}: {error.strerror}\n"
+            "An antivirus program or a company's policy may forbid programs in that folder."
+        )
+
+
 def _run(*command: str | Path, failure: str) -> None:
-    if subprocess.call(command, cwd=ROOT, stdout=sys.stderr):
+    if _start(*command, cwd=ROOT, stdout=sys.stderr).wait():
         sys.exit(failure)
 
 
@@ -69,7 +82,7 @@ def install(*, for_tests: bool) -> None:
 
 
 def _hand_over(*arguments: str | Path, cwd: Path | None = None) -> int:
-    process = subprocess.Popen([PYTHON, *arguments], cwd=cwd)
+    process = _start(PYTHON, *arguments, cwd=cwd)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C reaches it too, and it ends in good order
     return process.wait()
 

@@ -115,6 +115,7 @@ class Installation:
             stdin=subprocess.DEVNULL,
             capture_output=True,
             encoding="utf-8",
+            errors="backslashreplace",  # a failure must be readable in any code page
             cwd=self.home.parent,
             env=self.environment | environment,
             timeout=5 * PATIENCE_S,
