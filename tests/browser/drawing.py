@@ -16,7 +16,7 @@ def look_at(page, points):
     """Pans and zooms to the points at one pixel or more to a metre, as far as they fit."""
     page.locator("#map").evaluate(
         """(map, points) => {
-            map.scrollIntoView({block: "center", behavior: "instant"});
+            map.scrollIntoView({block: "center"});
             const bounds = points.map(([east, north]) => [north, east]);
             map.leaflet.fitBounds(bounds, {padding: [70, 70], maxZoom: 3, animate: false});
         }""",

@@ -109,15 +109,21 @@ def test_an_extract_is_entered_by_keyboard_and_keeps_its_digits(site, signed_in_
     assert moved == [*points[:2], *near([(4412110, 7312070)], within=1.5)]
 
 
+def test_the_page_is_still_once_a_field_has_the_focus(site, signed_in_page):
+    page = signed_in_page(width=375)
+    page.goto(f"/sites/{site}/map/")
+    field = page.locator("#sources input").first
+    assert field.bounding_box()["y"] > 800
+    assert field.evaluate("e => { e.focus(); return e.getBoundingClientRect().bottom; }") < 800
+
+
 def test_a_plan_is_placed_by_two_clicks(site, page, tmp_path):
     Image.new("RGB", (800, 400), "silver").save(tmp_path / "plan.png")
     page.goto(f"/sites/{site}/map/")
     page.get_by_role("link", name="Upload a plan").click()
     page.set_input_files("#id_upload", tmp_path / "plan.png")
     page.locator("#plan-image img").wait_for()
-    page.locator("#plan-image").evaluate(
-        "e => e.scrollIntoView({block: 'center', behavior: 'instant'})"
-    )
+    page.locator("#plan-image").evaluate("e => e.scrollIntoView({block: 'center'})")
     # The picker's image is 1000 wide. Its right is north here, and 500 of it is 100 m.
     for number, (spot, north) in enumerate([((250, 250), "50"), ((750, 250), "150")], 1):
         page.mouse.click(*drawing.on_screen(page, spot, "#plan-image"))

@@ -109,7 +109,7 @@ function begin(text) {
   stop();
   editor.select(null);
   hint.textContent = text;
-  canvas.scrollIntoView({ block: "nearest", behavior: "instant" });
+  canvas.scrollIntoView({ block: "nearest" });
   canvas.focus({ preventScroll: true });
 }
 
