@@ -75,7 +75,7 @@ def pages_behind_buttons(page):
     page.locator("#issue button").click()
     page.wait_for_url("**/reports/1/")
     yield
-    page.goto("/organisations/1/forms/?kind=2tp")
+    page.goto("/organisations/1/forms/?kind=2tp&year=2025")
     page.locator(".form-actions button").click()
     page.wait_for_selector("[data-ready]:visible")
     page.goto("/organisations/1/members/")
@@ -106,7 +106,9 @@ def test_every_page_fits_and_has_no_serious_axe_violation(
         faults += faults_of(page, width)
 
     # Engines 4 and 5 of the demo have a measurement and a data sheet, and engine 2 an overhaul.
-    queue = ["/", "/engines/2/", "/engines/4/", "/engines/5/", "/sign-in/"]
+    # Its fuel ends with 2025, and lists open on last year.
+    queue = ["/?year=2025", "/organisations/1/?year=2025"]
+    queue += ["/engines/2/", "/engines/4/", "/engines/5/", "/sign-in/"]
     queue += ["/organisations/1/members/", "/tests/1/", "/tests/2/", "/sites/1/report/"]
     queue += ["/sites/1/dispersion/enter/?all.height_m=40"]  # only a trial links to it
     while queue:

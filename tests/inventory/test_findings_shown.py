@@ -26,7 +26,8 @@ def test_the_records_own_page_and_the_organisations_totals_show_them(owner_clien
     engine = site.engines.get()
     for address in (url("engine", engine), url("test", engine.tests.get())):
         assert "NOx in mode 1 of “P” is implausibly low" in text_of(owner_client.get(address))
-    assert "to check: 1" in text_of(owner_client.get(url("organisation-totals", site.organisation)))
+    totals = url("organisation-totals", site.organisation, year=2025)
+    assert "to check: 1" in text_of(owner_client.get(totals))
 
 
 def test_the_yearly_forms_leave_out_what_bears_only_on_g_s(owner_client, store_case):

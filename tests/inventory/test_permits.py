@@ -114,7 +114,8 @@ def test_a_year_on_course_to_pass_its_permit_is_warned_of(owner_client, site):
     warning = "0002: the year is on course for 0.640000 t, above the norm of 0.5 t. Over the year "
     for name in ("site-permits", "fee"):
         assert f"{warning}that adds 3035.64" in text_of(owner_client.get(url(name, site)))
-    assert "over the norm: 2" in text_of(owner_client.get(url("organisation", site.organisation)))
+    overview = url("organisation", site.organisation, year=2025)
+    assert "over the norm: 2" in text_of(owner_client.get(overview))
 
 
 def test_the_fee_page_prices_the_lack_of_a_permit(owner_client, store_case):
