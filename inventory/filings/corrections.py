@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import cache, partial
 
 from django.core.cache.backends.locmem import LocMemCache
+from django.utils import timezone
 from django.utils.translation import get_language
 
 from calculations.method.plant import Plant
@@ -35,6 +36,22 @@ def correction_notice(site: Site, result: SiteResult) -> CorrectionNotice | None
         return Standing(report).notice(result.plant, result.year, lambda year: result)
     reference, known = cache(load_reference), {site.pk: result}
     return _correction_notices({site.pk: report.pk}, result.year, reference, known)[site.pk]
+
+
+def _judged_until(year: int) -> int:
+    """An inventory stands or not as of today, unless a year before last is being looked back at."""
+    this_year = timezone.localdate().year
+    return max(year, this_year) if year >= this_year - 1 else year
+
+
+def _notice_as_listed(site: Site, result: SiteResult) -> CorrectionNotice | None:
+    """Later years count too, as in the lists of sites, unless one of them has its own report."""
+    last_year = _judged_until(result.year)
+    report = IssuedReport.objects.filter(site_uid=site.uid, year__lte=last_year).first()
+    if report is None or report.year > result.year or last_year == result.year:
+        return correction_notice(site, result)
+    reference, known = cache(load_reference), {site.pk: result}
+    return _correction_notices({site.pk: report.pk}, last_year, reference, known)[site.pk]
 
 
 def _correction_notices(

@@ -20,7 +20,7 @@ from ..differences import input_differences
 from ..downloads import download
 from ..exchange.refusal import RefusedError
 from ..filings._recalculation import corrections_to
-from ..filings.corrections import correction_notice
+from ..filings.corrections import _notice_as_listed
 from ..filings.issuing import job_issuing, latest_report, request_issue
 from ..forms.filings import IssueForm
 from ..frozen import FrozenInputs
@@ -71,7 +71,7 @@ def filing(request: HttpRequest, pk: int) -> HttpResponse:
         "clauses": review["clauses"],
         "unmet": sum(clause["state"] == "not-met" for clause in review["clauses"]),
         "standing": standing,
-        "correction": correction_notice(site, result),
+        "correction": _notice_as_listed(site, result),
         "last": last,
         "corrected": corrected,
         "under_way": job_issuing(site, year),

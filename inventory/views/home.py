@@ -23,7 +23,7 @@ from calculations.snapshot import load_reference
 
 from .._checklist.review import acceptances, key_of
 from ..access import permitted, signed_in
-from ..filings.corrections import CorrectionNotice, _correction_notices
+from ..filings.corrections import CorrectionNotice, _correction_notices, _judged_until
 from ..models import Engine, FuelRecord, IssuedReport, Site
 from ..snapshot import load_plants
 from .lists import listing
@@ -83,8 +83,7 @@ def site_states(request: HttpRequest, sites: QuerySet[Site]) -> dict[str, Any]:
     organisation = ("organisation", "organisation__name", "organisation__short_name")
     rows = sites.values_list("pk", "uid", "name", "code", "town", *organisation)
     states = {row[1]: SiteState(*row) for row in rows}
-    # An inventory stands or not as of today, unless an earlier year is being looked back at.
-    last_year = max(year, reporting_year() + 1) if year >= reporting_year() else year
+    last_year = _judged_until(year)
     issued = IssuedReport.objects.filter(year__lte=last_year, site_uid__in=sites.values("uid"))
     for uid, *report in issued.order_by("year", "revision").values_list(
         "site_uid", "pk", "year", "revision"

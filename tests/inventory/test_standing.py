@@ -167,6 +167,19 @@ def test_lists_say_whether_the_inventory_stands_and_until_when(owner_client, sit
     assert "correction was due by 10.02.2027" in listed()
 
 
+def test_last_years_tab_agrees_with_the_list(owner_client, site):
+    def tab():
+        return owner_client.get(url("filing", site, year=2026))
+
+    fuel(site, 2026, 10)
+    assert "The inventory of 2025 is valid" in text_of(tab())
+    site.engines.update(retired=date(2027, 2, 14))
+    assert "needs correcting by 14.02.2028" in text_of(owner_client.get(url("home")))
+    page = tab()
+    assert "is valid" not in text_of(page) and "by 14.02.2028" in text_of(page)
+    assert f'href="{url("filing", site, year=2027)}#issue"' in page.text
+
+
 def test_the_list_takes_no_more_queries_for_more_sites(owner_client, owner, site):
     def queries():
         with CaptureQueriesContext(connection) as made:
