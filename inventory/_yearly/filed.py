@@ -88,13 +88,15 @@ def amendment_notice(organisation_id: int, site_ids: Iterable[int], year: int) -
     return text % {"year": year, "forms": ", ".join(titles)} if titles else ""
 
 
-def last_years_dues(organisation_id: int, year: int, today: date) -> list[tuple[date, str]]:
+def last_years_dues(
+    organisation_id: int, site_ids: Iterable[int], year: int, today: date
+) -> list[tuple[date, str]]:
     """The unfiled forms of the year before whose day is still ahead, once `year` has begun."""
     days = (due_on(kind, year - 1) for kind in TITLES)
     if year != today.year or not any(day and day >= today for day in days):
         return []
-    sites = load_sites(Site.objects.filter(organisation=organisation_id), year - 1)
-    unfiled = (f for f in filings(organisation_id, year - 1, papers_of(sites)) if not f.filed)
+    papers = papers_of(load_sites(Site.objects.filter(pk__in=site_ids), year - 1))
+    unfiled = (f for f in filings(organisation_id, year - 1, papers, is_whole=False) if not f.filed)
     return sorted(
         {(f.due, f.paper.title) for f in unfiled if f.is_owed and f.due and f.due >= today}
     )

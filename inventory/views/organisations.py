@@ -64,12 +64,14 @@ def organisation(request: HttpRequest, pk: int) -> HttpResponse:
         if own := overview.sites.get(str(state.uid)):
             state.yearly = own
             state.deadline = own.next_deadline(today, state.correction and state.correction.due)
+    shown = [state.pk for state in found.page]
+    checked = record.sites.values_list("pk", flat=True) if is_whole else shown
     context |= {
         "organisation": record,
         "overview": overview if is_whole else None,
         "today": today,
-        "amend_before": amendment_notice(pk, [state.pk for state in found.page], year - 1),
-        "last_years_dues": last_years_dues(pk, year, today),
+        "amend_before": amendment_notice(pk, checked, year - 1),
+        "last_years_dues": last_years_dues(pk, checked, year, today),
         "facts": record_facts(record),
     }
     return render_page(request, "organisations/page.html", record, context)

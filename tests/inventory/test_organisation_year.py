@@ -252,6 +252,20 @@ def test_more_than_a_page_of_sites_is_summed_up_on_request(
     assert "Region 718 needs amending 1281.44" in whole
 
 
+def test_the_year_before_is_checked_for_the_sites_that_are_shown_or_summed_up(
+    add, owner_client, organisation, today, monkeypatch
+):
+    def opened(**query):
+        return text_of(owner_client.get(url("organisation", organisation, year=2026, **query)))
+
+    monkeypatch.setattr("inventory.views.home._SITES_PER_PAGE", 1)
+    organisation.sites.create(name="А")  # it has no source, and owes nothing
+    add("Б")
+    today(2026, 2, 5)
+    assert "The forms of 2025" not in opened()
+    assert "The forms of 2025" in opened(page=2) and "The forms of 2025" in opened(all=1)
+
+
 def test_one_grid_takes_the_fuel_of_all_the_sites(add, owner_client, organisation, store_case):
     first, second = (add(name, fuel=None).engines.get() for name in "АБ")
     foreign = store_case("one-engine").engines.get()
