@@ -94,6 +94,20 @@ class _Planner:
             engines=tuple(filter(None, engines.values())),
         )
         self._check_source_numbers(fleet)
+        if plant.map and plant.map.x_is_north:
+            self._warn_of_axes()
+
+    def _warn_of_axes(self) -> None:
+        message = gettext(
+            "In a spreadsheet X points east and Y north, unlike on this site's pages. "
+            "A cadastral extract's Y belongs in column X, and its X in column Y."
+        )
+        for change in self.plan.changes:
+            if isinstance(change.new, StackData) and any(
+                getattr(change.new, name) != getattr(change.old, name, None)
+                for name in ("x_m", "y_m")
+            ):
+                self.remarks.notice(message, change.row)
 
     def _check_source_numbers(self, fleet: Fleet) -> None:
         """The one rule between records that gathering by number does not keep by itself."""

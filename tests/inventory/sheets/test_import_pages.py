@@ -16,6 +16,7 @@ from django.utils import timezone
 from inventory import models
 from inventory.jobs.sweeping import sweep
 from inventory.snapshot import load_plant
+from tests.pages import text_of
 
 from .files import BRIEF, as_csv, as_xlsx, assert_fleet_totals, read, sample
 from .importing import Importer
@@ -32,6 +33,17 @@ def filled(importer):
 def history_count():
     kinds = (models.Engine, models.Stack, models.FuelRecord, models.Overhaul)
     return sum(kind.history.count() for kind in kinds)
+
+
+@pytest.mark.parametrize("x_is_north", [True, False])
+def test_new_coordinates_are_warned_of_where_the_sites_x_points_north(importer, site, x_is_north):
+    models.SiteMap.objects.create(site=site, x_is_north=x_is_north)
+    site.stacks.create(number="0001", x_m=10, y_m=20)
+    site.stacks.create(number="0002", x_m=10, y_m=20)
+    places = [["0001", 10, 20], ["0002", 20, 10], ["0003", "", ""], ["0004", 5, 6]]
+    rows = [[number, 30, 2025, 1, *place] for number, place in enumerate(places, start=1)]
+    importer.upload([[*BRIEF, "Номер ИЗАВ", "Координата X, м", "Координата Y, м"], *rows])
+    assert ("its X in column Y. Rows: 3, 5." in text_of(importer.page)) == x_is_north
 
 
 def test_nothing_is_stored_until_confirmed(importer, site, owner):
