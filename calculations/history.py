@@ -1,7 +1,7 @@
 """What differs between two recorded states of a record, in words."""
 
 import datetime
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, is_dataclass
 from decimal import Decimal
 from typing import Any
@@ -15,6 +15,7 @@ from .method.printing import exact
 from .numbers import decimal_separator
 
 _NOT_SHOWN = ("id", "uid")
+_Speller = Callable[[Any], Iterable[tuple[str, str]]]
 
 
 @dataclass(frozen=True)
@@ -25,18 +26,23 @@ class Change:
 
 
 def changes_between(
-    old: Any | None, new: Any | None, names: Mapping[tuple[str, Any], str] | None = None
+    old: Any | None,
+    new: Any | None,
+    names: Mapping[tuple[str, Any], str] | None = None,
+    spellers: Mapping[str, _Speller] | None = None,
 ) -> list[Change]:
     """Of two historical rows; `old` is None for an addition and `new` for a deletion.
 
     `names` gives words for foreign keys, by field name and id. Otherwise the key itself is shown.
+    `spellers` turn a table in a field into labelled texts, by the field's name.
     """
     model = (new or old).instance_type  # type: ignore[union-attr]
     changes = []
     for field in model._meta.concrete_fields:
         if field.name in (*_NOT_SHOWN, getattr(model, "PARENT", "")):
             continue
-        before, after = (dict(_cells(field, row, names or {})) for row in (old, new))
+        spell = (spellers or {}).get(field.name)
+        before, after = (dict(_cells(field, row, names or {}, spell)) for row in (old, new))
         for label in before | after:
             if before.get(label, "") != after.get(label, ""):
                 changes.append(Change(label, before.get(label, ""), after.get(label, "")))
@@ -44,13 +50,15 @@ def changes_between(
 
 
 def _cells(
-    field: Field, row: Any | None, names: Mapping[tuple[str, Any], str]
+    field: Field, row: Any | None, names: Mapping[tuple[str, Any], str], spell: _Speller | None
 ) -> Iterator[tuple[str, str]]:
     if row is None:
         return
     label = capfirst(str(field.verbose_name))
     value = getattr(row, field.attname)
-    if hasattr(field, "in_words"):
+    if spell:
+        yield from ((f"{label} / {part}", text) for part, text in spell(value))
+    elif hasattr(field, "in_words"):
         yield label, field.in_words(value)
     elif isinstance(field, ExactJSONField):
         yield from flattened(label, value, column_labels(field))

@@ -18,7 +18,7 @@ from calculations.models.editions import BOUND_NAMES
 from .frozen import FrozenInputs
 from .models.site_map import SHAPE_KINDS
 from .records import MODEL_OF, own_fields
-from .wording._months import months_text
+from .wording._months import period_cells
 from .wording._tanks import product_name, quantities
 from .wording.figures import MISSING, day, exact
 from .wording.names import fuel_amount, measure_name
@@ -192,7 +192,7 @@ def _fields(
         if name in left_out or name == "technology":  # the record's title names it
             continue
         if name == "periods":
-            yield from _period_cells(value)
+            yield from period_cells(value)
             continue
         if hasattr(spec, "in_words"):
             value = spec.in_words(value)
@@ -204,14 +204,6 @@ def _fields(
             value = f"SHA-256 {value[:12]}…"
         label = capfirst(str(spec.verbose_name))
         yield from flattened(label, None if value is False else value, column_labels(spec))
-
-
-def _period_cells(periods: tuple[data.Period, ...]) -> _Cells:
-    for each in periods:
-        name = capfirst(months_text((each.from_month, each.to_month)).lower())
-        yield name, exact(each.fuel)
-        if each.hours is not None:
-            yield gettext("%(months)s, hours") % {"months": name}, exact(each.hours)
 
 
 def _specs(record: Any, model: type[Model]) -> dict[str, Field]:

@@ -11,10 +11,13 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from calculations.history import Change, changes_between
-from calculations.models import Edition
+from calculations.method.plant import Period
+from calculations.models import Edition, TankProduct, Technology
 
 from . import models
 from .models.base import PlantRecord
+from .wording._months import period_cells
+from .wording.emission_tests import UNIT_NAMES
 
 # The change reason that a write stores when it does not come from a form.
 CHANNELS = {
@@ -32,6 +35,12 @@ _NAMED: dict[str, tuple[Any, str]] = {
     "edition": (Edition, "name"),
     "engine": (models.Engine, "number"),
     "source": (models.OtherSource, "number"),
+}
+# Those that are named in the reader's language.
+_TRANSLATED: dict[str, Any] = {"technology": Technology, "product": TankProduct}
+_SPELLERS = {
+    "periods": lambda rows: period_cells(Period(**row) for row in rows),
+    "units": lambda units: ((key, str(UNIT_NAMES.get(unit, unit))) for key, unit in units.items()),
 }
 
 
@@ -59,9 +68,10 @@ def history_of(record: PlantRecord, start: int, count: int) -> list[Entry]:
     entries = []
     for row in rows:
         if row.history_type == "-":
-            changes = changes_between(row, None, names)
+            changes = changes_between(row, None, names, _SPELLERS)
         else:
-            changes = changes_between(earlier.get((type(row), row.history_id)), row, names)
+            replaced = earlier.get((type(row), row.history_id))
+            changes = changes_between(replaced, row, names, _SPELLERS)
         entries.append(
             Entry(
                 when=row.history_date,
@@ -106,6 +116,9 @@ def _names(rows: list[Any]) -> dict[tuple[str, Any], str]:
         if ids := {getattr(row, f"{field}_id", None) for row in rows} - {None}:
             states = model.history.filter(id__in=ids).order_by("history_id")
             names |= {(field, pk): name for pk, name in states.values_list("id", label)}
+    for field, model in _TRANSLATED.items():
+        if ids := {getattr(row, f"{field}_id", None) for row in rows} - {None}:
+            names |= {(field, each.pk): str(each) for each in model.objects.filter(pk__in=ids)}
     if members := {row.user_id for row in rows if row.instance_type is models.Membership}:
         users = User.objects.filter(pk__in=members).values_list("pk", "username")
         names |= {("user", pk): name for pk, name in users}
@@ -120,6 +133,9 @@ def _subject(row: Any, names: dict[tuple[str, Any], str]) -> str:
     if model in (models.SitePlan, models.SiteMap, models.Climate, models.Tank):
         return kind
     values = {field.attname: getattr(row, field.attname) for field in model._meta.concrete_fields}
-    name = (row.name or row.technology_id) if model is models.Abatement else model(**values)
+    if model is models.Abatement:
+        name = row.name or names.get(("technology", row.technology_id), row.technology_id)
+    else:
+        name = model(**values)
     parent = names.get((model.PARENT, values.get(f"{model.PARENT}_id")))
     return f"{kind} {name} (№ {parent})" if parent else f"{kind} {name}"

@@ -10,8 +10,9 @@ from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from calculations.fields import LineField, QuantityField, dump_json, load_json
+from calculations.method.printing import exact
 from calculations.models import Substance
-from calculations.numbers import refuse_ambiguous_comma
+from calculations.numbers import decimal_separator, refuse_ambiguous_comma
 
 from .base import MOST_COORDINATE_M, PlantRecord
 from .site_map import SHAPE_KINDS
@@ -48,6 +49,10 @@ class RoseField(models.Field[Any, Any]):
         if rose and not _ROSE_SUMS[0] <= sum(rose) <= _ROSE_SUMS[1]:
             raise ValidationError(gettext("The wind rose must add up to 100 %, without calms."))
         return rose
+
+    def in_words(self, rose: tuple[Decimal, ...]) -> str:
+        """For a list of changes."""
+        return "; ".join(exact(share, decimal_separator()) for share in rose)
 
 
 class Climate(PlantRecord):

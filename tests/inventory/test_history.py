@@ -1,5 +1,12 @@
-from django.urls import reverse
+import re
 
+from django.urls import reverse
+from django.utils import translation
+
+from calculations.history import Change
+from inventory.demo import add_demo
+from inventory.history import history_of
+from inventory.models import Site
 from tests.pages import submit, text_of, url
 
 
@@ -43,3 +50,25 @@ def test_history_is_paged(owner_client, store_case):
     assert "19 → 20" in first
     assert "18 → 19" in second
     assert "18 → 19" not in first
+
+
+def test_the_demos_history_is_in_words(owner):
+    add_demo(owner)
+    with translation.override("ru"):
+        entries = history_of(Site.objects.get(), 0, 1000)
+    shown = {(change.label, change.new) for entry in entries for change in entry.changes}
+    assert {
+        ("Роза ветров, %", "12; 9; 8; 11; 17; 18; 14; 11"),
+        ("Топливо по месяцам / Январь", "1"),
+        ("Единицы / CO", "г/кВт·ч"),
+    } <= shown
+    assert [each for each in shown if re.search(r"\b[a-z_]{4,}", " ".join(each))] == []
+
+
+def test_a_month_entered_late_is_the_only_change(store_case):
+    record = store_case("one-engine").engines.get().years.get()
+    march, february = ({"from_month": m, "to_month": m, "fuel": m} for m in (3, 2))
+    for record.periods in ([march], [february, march]):
+        record.save()
+    [entry] = history_of(record, 0, 1)
+    assert entry.changes == [Change("Fuel by month / February", "", "2")]
