@@ -29,13 +29,7 @@ _VERDICTS = LocMemCache("verdicts", {"TIMEOUT": None, "OPTIONS": {"MAX_ENTRIES":
 
 def correction_notice(site: Site, result: SiteResult) -> CorrectionNotice | None:
     """Against the newest report of the result's year or an earlier one."""
-    report = IssuedReport.objects.filter(site_uid=site.uid, year__lte=result.year).first()
-    if report is None:
-        return None
-    if report.year == result.year:
-        return Standing(report).notice(result.plant, result.year, lambda year: result)
-    reference, known = cache(load_reference), {site.pk: result}
-    return _correction_notices({site.pk: report.pk}, result.year, reference, known)[site.pk]
+    return _notice_until(site, result, result.year)
 
 
 def _judged_until(year: int) -> int:
@@ -47,9 +41,16 @@ def _judged_until(year: int) -> int:
 def _notice_as_listed(site: Site, result: SiteResult) -> CorrectionNotice | None:
     """Later years count too, as in the lists of sites, unless one of them has its own report."""
     last_year = _judged_until(result.year)
-    report = IssuedReport.objects.filter(site_uid=site.uid, year__lte=last_year).first()
-    if report is None or report.year > result.year or last_year == result.year:
-        return correction_notice(site, result)
+    later = IssuedReport.objects.filter(site_uid=site.uid, year__range=(result.year + 1, last_year))
+    return _notice_until(site, result, result.year if later.exists() else last_year)
+
+
+def _notice_until(site: Site, result: SiteResult, last_year: int) -> CorrectionNotice | None:
+    report = IssuedReport.objects.filter(site_uid=site.uid, year__lte=result.year).first()
+    if report is None:
+        return None
+    if report.year == last_year:
+        return Standing(report).notice(result.plant, result.year, lambda year: result)
     reference, known = cache(load_reference), {site.pk: result}
     return _correction_notices({site.pk: report.pk}, last_year, reference, known)[site.pk]
 
