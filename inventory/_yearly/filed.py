@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 
 from django.db.models import Q
 from django.utils.translation import gettext
@@ -77,29 +78,36 @@ def filings(
     return found
 
 
-def amendment_notice(organisation_id: int, site_ids: Iterable[int], year: int) -> str:
-    """Names the year's filed forms that these sites' figures no longer agree with, if any."""
-    if not FiledForm.objects.filter(organisation=organisation_id, year=year).exists():
-        return ""
-    papers = papers_of(load_sites(Site.objects.filter(pk__in=site_ids), year))
-    found = filings(organisation_id, year, papers, is_whole=False)
-    titles = dict.fromkeys(each.paper.title for each in found if each.differs)
-    text = gettext("The figures of %(year)s have changed since filing. To be amended: %(forms)s.")
-    return text % {"year": year, "forms": ", ".join(titles)} if titles else ""
+@dataclass
+class YearOfSites:
+    """Some of an organisation's sites, which are calculated once and only if an answer needs it."""
 
+    organisation_id: int
+    site_ids: Iterable[int]
+    year: int
 
-def last_years_dues(
-    organisation_id: int, site_ids: Iterable[int], year: int, today: date
-) -> list[tuple[date, str]]:
-    """The unfiled forms of the year before whose day is still ahead, once `year` has begun."""
-    days = (due_on(kind, year - 1) for kind in TITLES)
-    if year != today.year or not any(day and day >= today for day in days):
-        return []
-    papers = papers_of(load_sites(Site.objects.filter(pk__in=site_ids), year - 1))
-    unfiled = (f for f in filings(organisation_id, year - 1, papers, is_whole=False) if not f.filed)
-    return sorted(
-        {(f.due, f.paper.title) for f in unfiled if f.is_owed and f.due and f.due >= today}
-    )
+    @cached_property
+    def _filings(self) -> list[Filing]:
+        papers = papers_of(load_sites(Site.objects.filter(pk__in=self.site_ids), self.year))
+        return filings(self.organisation_id, self.year, papers, is_whole=False)
+
+    def amendment_notice(self) -> str:
+        """Names the year's filed forms that these sites' figures no longer agree with, if any."""
+        if not FiledForm.objects.filter(organisation=self.organisation_id, year=self.year).exists():
+            return ""
+        forms = ", ".join(dict.fromkeys(each.paper.title for each in self._filings if each.differs))
+        text = gettext(
+            "The figures of %(year)s have changed since filing. To be amended: %(forms)s."
+        )
+        return text % {"year": self.year, "forms": forms} if forms else ""
+
+    def dues(self, today: date) -> list[tuple[date, str]]:
+        """The unfiled forms whose day is still ahead, once the year has ended."""
+        days = (due_on(kind, self.year) for kind in TITLES)
+        if self.year != today.year - 1 or not any(day and day >= today for day in days):
+            return []
+        owed = (each for each in self._filings if each.is_owed and not each.filed)
+        return sorted({(f.due, f.paper.title) for f in owed if f.due and f.due >= today})
 
 
 def changes(filed_json: str, today: _Spelled) -> Iterable[tuple[tuple[str, ...], str, str]]:

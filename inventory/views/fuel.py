@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from calculations.method.plant import number_order
 
-from .._yearly.filed import amendment_notice
+from .._yearly.filed import YearOfSites
 from ..access import get_record, lock, signed_in
 from ..forms._month_grid import SPANS, MonthGridForm
 from ..forms.fuel import FuelRecordForm
@@ -93,10 +93,10 @@ def _grid(
             count = form.save(signed_in(request))
             saved = gettext("Saved. Records changed: %(count)s.") % {"count": count}
             messages.success(request, saved)
-            if count and (
-                notice := amendment_notice(sites[0].organisation_id, [s.pk for s in sites], year)
-            ):
-                messages.warning(request, notice)
+            if count:
+                edited = YearOfSites(sites[0].organisation_id, [s.pk for s in sites], year)
+                if notice := edited.amendment_notice():
+                    messages.warning(request, notice)
             return go_back(request, f"{record.get_absolute_url()}?year={year}")
     context = {"form": form, "year": year, "by": by, "amount": amount, "views": _VIEWS, **more}
     return render_page(request, template, record, context)

@@ -15,7 +15,7 @@ from calculations.method.site import calculate
 from calculations.method.totals import annual_total, known_sum, total
 from calculations.snapshot import load_reference
 
-from .._yearly.filed import amendment_notice, filings, last_years_dues
+from .._yearly.filed import YearOfSites, filings
 from .._yearly.overview import Overview
 from .._yearly.papers import papers_of
 from .._yearly.sites import load_sites, sites_of
@@ -66,12 +66,13 @@ def organisation(request: HttpRequest, pk: int) -> HttpResponse:
             state.deadline = own.next_deadline(today, state.correction and state.correction.due)
     shown = [state.pk for state in found.page]
     checked = record.sites.values_list("pk", flat=True) if is_whole else shown
+    year_before = YearOfSites(pk, checked, year - 1)
     context |= {
         "organisation": record,
         "overview": overview if is_whole else None,
         "today": today,
-        "amend_before": amendment_notice(pk, checked, year - 1),
-        "last_years_dues": last_years_dues(pk, checked, year, today),
+        "amend_before": year_before.amendment_notice(),
+        "last_years_dues": year_before.dues(today),
         "facts": record_facts(record),
     }
     return render_page(request, "organisations/page.html", record, context)

@@ -17,7 +17,7 @@ from django.utils.translation import gettext
 from calculations.method.plant import YearData
 from calculations.snapshot import load_reference
 
-from .._yearly.filed import amendment_notice
+from .._yearly.filed import YearOfSites
 from ..access import get_record, lock, signed_in
 from ..downloads import download
 from ..exchange.refusal import RefusedError
@@ -159,7 +159,7 @@ def _after_import(request: HttpRequest, target: _Target, plan: WorkbookPlan) -> 
             if isinstance(change.new, YearData) and (change.old is None or change.changed_fields):
                 sites_by_year[change.new.year].add(each.before.site.id or 0)
     for year, ids in sorted(sites_by_year.items()):
-        if notice := amendment_notice(_organisation_of(target).pk, ids, year):
+        if notice := YearOfSites(_organisation_of(target).pk, ids, year).amendment_notice():
             messages.warning(request, notice)
     if len(sites_by_year) == 1:
         return redirect(f"{target.get_absolute_url()}?year={min(sites_by_year)}")
